@@ -1,0 +1,189 @@
+"""Turns what a format's reader finds into tokens, punctuation and marks."""
+
+from bisect import insort
+from collections.abc import Mapping
+from operator import itemgetter
+
+import regex
+
+from editions.text.characters import CLAUSE_END, OPENING, SCANNERS, STAND_IN, is_unencoded
+from editions.text.passage import Passage
+from editions.text.tokens import Kind, Mark, Role, Script
+
+# A longer phrase is cut, so that a page or a pane never has to read far for a phrase's edge.
+LONGEST_PHRASE = 400
+_LONGEST_TITLE = 80
+_CLOSING = regex.compile(r"[[\p{Pe}\p{Pf}、…‧﹑]" + f"[{CLAUSE_END}]]*", regex.V1)
+_TRAILING = regex.compile(f"[^{regex.escape(OPENING)}]*")
+_WORD = regex.compile(r"[\p{L}\p{N}]")
+_SENTENCE_END = regex.compile(r"[.;:?!·;，。；：？！]\S*\s|[，。；：？！]")
+_HAN_CLAUSE_END = regex.compile("[，。；：？！．｡]|^[,;:?!]")
+
+
+class TextBuilder:
+    """Call `write`, `token`, `mark` and `phrase` in reading order, then `finish`."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.role: str = Role.TEXT
+        self.count = 0
+        # For running text, where only punctuation tells where a phrase ends.
+        self.cut_at_punctuation = False
+        self._text = Passage()
+        self._chars: list[str] = []
+        self._roles: list[str] = []
+        self._loose = ""  # punctuation since the last token
+        self._break: int | None = None  # where in it a line or phrase began
+        self._phrase_name = "p"
+        self._phrase_ref = ""
+        self._phrase_due = True
+        self._phrase_start = 0
+        self._name_uses: dict[str, int] = {}
+
+    def write(self, text: str) -> None:
+        """Add running text, sorting it into tokens and what hangs on them."""
+        done = 0
+        for match in SCANNERS[self.script].finditer(text):
+            self._loose += text[done : match.start()]
+            done = match.end()
+            if run := match["run"]:
+                for start in range(0, len(run), LONGEST_PHRASE // 2):
+                    self._add(run[start : start + LONGEST_PHRASE // 2])
+            else:
+                self.token(match["one"])
+        self._loose += text[done:]
+
+    def token(self, text: str, extras: Mapping[str, str] | None = None) -> None:
+        """Add exactly one token, however many code points it is written with."""
+        if extras:
+            self._text.extras[self.count] = dict(extras)
+        if len(text) > 1:
+            self._text.long[self.count] = text
+            text = STAND_IN if is_unencoded(text) else text[0]
+        self._add(text)
+
+    def punctuate(self, text: str) -> None:
+        """Add something that is no token, whatever it is written with."""
+        self._loose += text
+
+    def hang(self, before: str, after: str) -> None:
+        """Set the last token's punctuation, for a source that has divided it already."""
+        for column, value in ((self._text.before, before), (self._text.after, after)):
+            if value:
+                column[self.count - 1] = value
+
+    def space(self) -> None:
+        """Keep words apart at the end of a line or element."""
+        if self.script is Script.ALPHABETIC and self.count and not self._loose[-1:].isspace():
+            self._loose += " "
+
+    def mark(self, kind: Kind, value: str = "", ref: str = "", size: int = 0, ed: str = "") -> None:
+        if kind is Kind.LINE and self._break is None:
+            self._break = len(self._loose)
+        self._text.marks.append(Mark(self.count, kind, value, ref, size, ed))
+
+    def footnote(self, text: str, start: int | None = None) -> None:
+        """Annotate the tokens from `start` to here, or just this place."""
+        size = 0 if start is None else self.count - start
+        self._insert(Mark(max(self.count - 1, 0), Kind.FOOTNOTE, text, size=size))
+
+    def heading(self, start: int, title: str, level: int) -> None:
+        """Enter the text from `start` to here in the contents."""
+        if title := " ".join(title.split())[:_LONGEST_TITLE]:
+            self._insert(Mark(start, Kind.HEADING, title, size=level))
+
+    def phrase(self, name: str = "", ref: str = "") -> None:
+        """Begin a phrase at the next token. Without a name it is numbered after the last."""
+        self._phrase_due = True
+        self._phrase_name, self._phrase_ref = name or self._phrase_name, ref
+        self._end_unit()
+
+    def name_phrases(self, name: str) -> None:
+        """Name the phrases that begin from here on, without ending the current one."""
+        self._phrase_name = name
+
+    def written_since(self, start: int) -> str:
+        """The tokens from `start` on with their punctuation, to serve as a title."""
+        tail: list[str] = []
+        missing = self.count - start
+        for piece in reversed(self._chars):
+            if missing <= 0:
+                break
+            tail.append(piece[-missing:])
+            missing -= len(piece)
+        text = self._text
+        written = [
+            text.before.get(tp, "") + text.long.get(tp, char) + text.after.get(tp, "")
+            for tp, char in enumerate("".join(reversed(tail)), start)
+        ]
+        if written:
+            return "".join(written) + self._loose
+        return self._loose[self._break or 0 :]
+
+    def finish(self) -> Passage:
+        self._end_unit()
+        if self.count and (loose := self._loose.rstrip()):
+            last = self.count - 1
+            self._text.after[last] = self._text.after.get(last, "") + loose
+        self._text.chars, self._text.roles = "".join(self._chars), "".join(self._roles)
+        return self._text
+
+    def _insert(self, mark: Mark) -> None:
+        insort(self._text.marks, mark, key=itemgetter(0))
+
+    def _end_unit(self) -> None:
+        if self._break is None:
+            self._break = len(self._loose)
+        elif _WORD.search(alone := self._loose[self._break :]):
+            # A line of digits or letters belongs to neither neighbour: "No. 251", "1．1Ｂ".
+            self._text.marks.append(Mark(self.count, Kind.LABEL, alone.strip()))
+            self._loose = self._loose[: self._break]
+
+    def _add(self, chars: str) -> None:
+        at_gap = bool(self._loose) or self.script is Script.HAN
+        if self._loose:
+            self._hang_loose()
+        self._break = None
+        length = self.count - self._phrase_start
+        if length + len(chars) > LONGEST_PHRASE or (at_gap and length > LONGEST_PHRASE * 3 // 4):
+            self._phrase_due = True
+        if self._phrase_due:
+            self._begin_phrase()
+        self._chars.append(chars)
+        self._roles.append(self.role * len(chars))
+        self.count += len(chars)
+
+    def _begin_phrase(self) -> None:
+        name = self._phrase_name
+        uses = self._name_uses[name] = self._name_uses.get(name, 0) + 1
+        name = name if uses == 1 else f"{name}-{uses}"
+        self._text.marks.append(Mark(self.count, Kind.PHRASE, name, self._phrase_ref))
+        self._phrase_due, self._phrase_start = False, self.count
+
+    def _hang_loose(self) -> None:
+        loose, self._loose = self._loose, ""
+        cut = self._divide(loose) if self.count else 0
+        if after := loose[:cut]:
+            self._text.after[self.count - 1] = after
+        if before := loose[cut:]:
+            self._text.before[self.count] = before
+        if self.cut_at_punctuation:
+            ending = _HAN_CLAUSE_END if self.script is Script.HAN else _SENTENCE_END
+            self._phrase_due |= bool(ending.search(after))
+
+    def _divide(self, loose: str) -> int:
+        """How much of the punctuation between two tokens follows the first."""
+        if self.script is Script.ALPHABETIC:
+            return loose.rfind(" ") + 1 or _length(_TRAILING, loose)
+        if self._break is None:
+            return _length(_TRAILING, loose)
+        # A stop can be carried over to the next line, and a bracket can open on the last.
+        ended = loose[: self._break]
+        if len(kept := ended.rstrip(OPENING)) < len(ended):
+            return len(kept)
+        return self._break + _length(_CLOSING, loose[self._break :])
+
+
+def _length(pattern: regex.Pattern[str], text: str) -> int:
+    match = pattern.match(text)
+    return match.end() if match else 0

@@ -1,0 +1,44 @@
+"""Several passages of one edition, read together because their order differs elsewhere."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+
+from editions.text.characters import ends_clause
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Role
+
+
+class Excerpts:
+    """A span that is asked for must lie within one of the passages."""
+
+    def __init__(self, passages: Iterable[Passage]) -> None:
+        self.passages = sorted(passages, key=lambda passage: passage.start) or [Passage()]
+        self._starts = [passage.start for passage in self.passages]
+
+    def at(self, tp: int) -> Passage:
+        return self.passages[max(bisect_right(self._starts, tp) - 1, 0)]
+
+    def roles(self, start: int, end: int) -> str:
+        passage = self.at(start)
+        return passage.roles[start - passage.start : end - passage.start]
+
+    def chars(self, start: int, end: int) -> str:
+        passage = self.at(start)
+        return passage.chars[start - passage.start : end - passage.start]
+
+    def text(self, span: Span, *, punctuation: bool = True) -> str:
+        return self.at(span.start).text(span, punctuation=punctuation)
+
+    def breaks(self, span: Span) -> list[int]:
+        """The gaps in and around a span where a clause visibly ends."""
+        passage = self.at(span.start)
+        after, before, roles, first = passage.after, passage.before, passage.roles, passage.start
+        return [
+            tp
+            for tp in range(span.start, span.end + 1)
+            if not first < tp < passage.end
+            or roles[tp - first] != roles[tp - first - 1]
+            or (tp - 1 in after and ends_clause(after[tp - 1]))
+            or (tp in before and before[tp][0] == "　" and roles[tp - first] != Role.NOTE)
+        ]

@@ -1,0 +1,164 @@
+"""A stretch of an edition, held in columns rather than as an object per token."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from operator import itemgetter
+from typing import NamedTuple, TypeVar
+
+from editions.text.span import Span
+from editions.text.tokens import Kind, Mark, Role, Token
+
+T = TypeVar("T")
+_AT = itemgetter(0)
+# A mark of these kinds holds until the next of its kind.
+_LASTING = (Kind.PAGE, Kind.LINE, Kind.PHRASE)
+
+
+class Phrase(NamedTuple):
+    span: Span
+    id: str
+
+
+@dataclass
+class Passage:
+    """Tokens from `start` on. Every key and mark is a position in the whole edition."""
+
+    start: int = 0
+    chars: str = ""  # one code point per token
+    roles: str = ""
+    long: dict[int, str] = field(default_factory=dict)  # tokens of several code points
+    before: dict[int, str] = field(default_factory=dict)
+    after: dict[int, str] = field(default_factory=dict)
+    extras: dict[int, dict[str, str]] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
+    context: list[Mark] = field(default_factory=list)  # the page, line and phrase already open
+
+    def __len__(self) -> int:
+        return len(self.chars)
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.chars)
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+    def token_text(self, tp: int) -> str:
+        return self.long.get(tp) or self.chars[tp - self.start]
+
+    def role(self, tp: int) -> str:
+        return self.roles[tp - self.start]
+
+    def tokens(self, span: Span | None = None) -> Iterator[Token]:
+        span = self.span if span is None else span.within(self.span)
+        for tp in range(span.start, span.end):
+            yield Token(
+                tp,
+                self.token_text(tp),
+                self.role(tp),
+                self.before.get(tp, ""),
+                self.after.get(tp, ""),
+                self.extras.get(tp, {}),
+            )
+
+    def text(self, span: Span | None = None, *, punctuation: bool = True) -> str:
+        span = self.span if span is None else span.within(self.span)
+        positions = range(span.start, span.end)
+        if not punctuation:
+            return "".join(map(self.token_text, positions))
+        before, after = self.before.get, self.after.get
+        return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
+
+    def marks_in(self, span: Span) -> list[Mark]:
+        """The marks before each token of the span; at the passage's end, those after it too."""
+        first = bisect_left(self.marks, span.start, key=_AT)
+        if span.end >= self.end:
+            return self.marks[first:]
+        return self.marks[first : bisect_left(self.marks, span.end, key=_AT)]
+
+    def mark_at(self, tp: int, kind: Kind) -> Mark | None:
+        """The page, line or phrase that a token belongs to."""
+        marks = self._lasting[kind]
+        index = bisect_left(marks, tp + 1, key=_AT)
+        return marks[index - 1] if index else None
+
+    @cached_property
+    def _lasting(self) -> dict[str, list[Mark]]:
+        found: dict[str, list[Mark]] = {kind: [] for kind in _LASTING}
+        for mark in self.context + self.marks:
+            if mark.kind in found:
+                found[mark.kind].append(mark)
+        return found
+
+    def phrases(self) -> list[Phrase]:
+        """The phrases, cut to the passage."""
+        if not self.chars:
+            return []
+        marks = self._lasting[Kind.PHRASE]
+        edges = [max(mark.at, self.start) for mark in marks] + [self.end]
+        return [
+            Phrase(Span(start, end), mark.value)
+            for mark, (start, end) in zip(marks, pairwise(edges), strict=True)
+            if start < end
+        ]
+
+    def rows(self) -> list[Phrase]:
+        """The phrases, with every note joined to the phrase whose text it follows."""
+        starts: list[tuple[int, str]] = []
+        rooted = False
+        for span, name in self.phrases():
+            roles = self.roles[span.start - self.start : span.end - self.start]
+            text = roles.lstrip(Role.NOTE)
+            if not rooted:
+                starts.append((span.start, name))
+            elif text:
+                starts.append((span.end - len(text), name))
+            rooted = rooted or bool(text)
+        edges = [start for start, _ in starts] + [self.end]
+        return [Phrase(Span(start, edges[i + 1]), name) for i, (start, name) in enumerate(starts)]
+
+    def slice(self, span: Span) -> "Passage":
+        span = span.within(self.span)
+        low, high = span.start - self.start, span.end - self.start
+        opened = (self.mark_at(span.start - 1, kind) for kind in _LASTING)
+        return Passage(
+            span.start,
+            self.chars[low:high],
+            self.roles[low:high],
+            _cut(self.long, span),
+            _cut(self.before, span),
+            _cut(self.after, span),
+            _cut(self.extras, span),
+            self.marks_in(span),
+            [mark for mark in opened if mark],
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence["Passage"]) -> "Passage":
+        """One passage from several that follow each other without a gap."""
+        if len(parts) < 2:
+            return parts[0] if parts else cls()
+        whole = cls(
+            parts[0].start,
+            "".join(part.chars for part in parts),
+            "".join(part.roles for part in parts),
+            context=parts[0].context,
+        )
+        for part in parts:
+            whole.long |= part.long
+            whole.before |= part.before
+            whole.after |= part.after
+            whole.extras |= part.extras
+            whole.marks += part.marks
+        return whole
+
+
+def _cut(column: dict[int, T], span: Span) -> dict[int, T]:
+    start, end = span.start, span.end
+    if len(column) < end - start:
+        return {tp: value for tp, value in column.items() if start <= tp < end}
+    return {tp: column[tp] for tp in range(start, end) if tp in column}

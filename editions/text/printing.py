@@ -1,0 +1,26 @@
+"""An edition as plain text."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Kind
+
+_BREAKS = {Kind.LINE: "\n", Kind.HEADING: "\n", Kind.FILE: "\n", Kind.PARAGRAPH: "\n\n"}
+
+
+def plain_text(passages: Iterable[Passage]) -> Iterator[str]:
+    """Consecutive passages with their notes and line breaks, but no labels or footnotes."""
+    line = ""
+    for passage in passages:
+        breaks: dict[int, str] = {}
+        for mark in passage.marks:
+            if mark.kind in _BREAKS and 0 < mark.at < passage.end:
+                breaks[mark.at] = max(breaks.get(mark.at, ""), _BREAKS[Kind(mark.kind)])
+        for start, end in pairwise(sorted({passage.start, *breaks, passage.end})):
+            if start in breaks:
+                yield line.rstrip(" ") + breaks[start]
+                line = ""
+            line += passage.text(Span(start, end))
+    yield line + "\n"
