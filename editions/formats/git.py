@@ -1,0 +1,126 @@
+"""Reads the branches of a git repository without checking any of them out."""
+
+import os
+import posixpath
+import re
+import subprocess
+from functools import cached_property
+from pathlib import Path
+
+from editions.formats.problems import SourceError
+
+_URL = re.compile(r"(?:https?|git|ssh|file)://|\w[\w.-]*@\w[\w.-]*:")
+_PATIENCE = 1800  # seconds
+
+
+def is_git_url(text: str) -> bool:
+    return bool(_URL.match(text))
+
+
+def is_bundle(path: Path) -> bool:
+    with path.open("rb") as file:
+        return bool(re.match(rb"# v\d git bundle\n", file.read(20)))
+
+
+def is_repository(path: Path) -> bool:
+    return (path / ".git").exists() or ((path / "HEAD").is_file() and (path / "refs").is_dir())
+
+
+def _git(origin: str, *arguments: str | Path, stdin: bytes = b"") -> bytes:
+    environment = {
+        **{k: v for k, v in os.environ.items() if k not in ("GIT_DIR", "GIT_WORK_TREE")},
+        "GIT_TERMINAL_PROMPT": "0",
+        "GIT_ALLOW_PROTOCOL": "https:http:git:ssh:file",  # never ext::, which runs a command
+    }
+    try:
+        done = subprocess.run(
+            ["git", *arguments],
+            input=stdin,
+            capture_output=True,
+            env=environment,
+            timeout=_PATIENCE,
+        )
+    except FileNotFoundError:
+        raise SourceError(origin, "git is needed to read this, but is not installed") from None
+    except subprocess.TimeoutExpired:
+        raise SourceError(origin, f"git did not finish in {_PATIENCE} seconds") from None
+    if done.returncode:
+        said = done.stderr.decode(errors="replace").strip().splitlines()
+        cause = next((line for line in said if line.startswith(("fatal", "error"))), "it failed")
+        raise SourceError(origin, f"git cannot read this: {cause.partition(': ')[2] or cause}")
+    return done.stdout
+
+
+class Repository:
+    def __init__(self, path: Path, origin: str) -> None:
+        self.path = path.absolute()
+        self.origin = origin
+
+    @classmethod
+    def clone(cls, source: str | Path, into: Path) -> "Repository":
+        # Messages and stored locations must not repeat a password.
+        origin = re.sub(r"(?<=://)[^/@]*@", "", str(source))
+        address = source.absolute() if isinstance(source, Path) else source
+        _git(origin, "clone", "--quiet", "--mirror", "--", address, into)
+        return cls(into, origin)
+
+    def git(self, *arguments: str, stdin: bytes = b"") -> bytes:
+        return _git(self.origin, "-C", self.path, *arguments, stdin=stdin)
+
+    @cached_property
+    def _refs(self) -> list[list[str]]:
+        fields = "--format=%(objectname)%09%(refname)%09%(HEAD)"
+        listing = self.git("for-each-ref", fields, "refs/heads", "refs/remotes/origin")
+        return [line.split("\t") for line in listing.decode(errors="replace").splitlines()]
+
+    def branches(self) -> dict[str, "Commit"]:
+        """Every branch, with a local one outranking the remote one of its name."""
+        found: dict[str, Commit] = {}
+        for commit, ref, _ in self._refs:
+            name = ref.removeprefix("refs/heads/").removeprefix("refs/remotes/origin/")
+            if name != "HEAD":
+                found.setdefault(name, Commit(self, commit, name))
+        if not found:
+            raise SourceError(self.origin, "the repository has no commits")
+        return found
+
+    def branch(self, name: str = "") -> "Commit":
+        """A branch by name, or the default one."""
+        branches = self.branches()
+        if not name:
+            head = [ref.removeprefix("refs/heads/") for _, ref, mark in self._refs if mark == "*"]
+            name = next(n for n in [*head, "master", "main", *branches] if n in branches)
+        if name not in branches:
+            raise SourceError(self.origin, f"no branch {name!r}; there are {', '.join(branches)}")
+        return branches[name]
+
+
+class Commit:
+    """The files of one branch. Git is only ever given their hashes, never their names."""
+
+    def __init__(self, repository: Repository, commit: str, branch: str) -> None:
+        self.repository = repository
+        self.commit = commit
+        self.branch = branch
+
+    @cached_property
+    def blobs(self) -> dict[str, str]:
+        blobs = {}
+        for entry in self.repository.git("ls-tree", "-r", "-z", self.commit).split(b"\0")[:-1]:
+            about, path = entry.decode(errors="replace").split("\t", 1)
+            mode, _, blob = about.split()
+            if mode.startswith("100"):  # no links and no submodules
+                blobs[path] = blob
+        return blobs
+
+    def is_file(self, path: str) -> bool:
+        return path in self.blobs
+
+    def files_in(self, folder: str) -> list[str]:
+        return [posixpath.basename(p) for p in self.blobs if posixpath.dirname(p) == folder]
+
+    def read(self, path: str) -> bytes:
+        return self.repository.git("cat-file", "blob", self.blobs[path])
+
+    def origin(self, path: str) -> str:
+        return f"{self.repository.origin}#{self.branch}:{path}"

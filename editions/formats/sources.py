@@ -1,0 +1,148 @@
+"""Tells what a source is, and gathers its records and files."""
+
+import posixpath
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from editions.formats.files import File, Folder, Tree, names_ending, read_file
+from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
+from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
+from editions.formats.locations import Clones, fetch_files, split_address
+from editions.formats.mandoku import header_of, is_mandoku, read_mandoku
+from editions.formats.manifest import MANIFEST_ROOTS, read_manifest
+from editions.formats.nexus_files import NEXUS_ROOTS
+from editions.formats.plain import read_plain
+from editions.formats.problems import SourceError, Warnings
+from editions.formats.reading import Reading, ReadText
+from editions.formats.records import EditionRecord, Format, WorkRecord
+from editions.formats.tei import read_tei
+from editions.formats.token_files import TOKEN_ROOTS, read_tokens
+from editions.formats.xinclude import with_includes
+from editions.formats.xml import as_id, name_of, parse, required
+
+# Nexus files in this folder beside a manifest are loaded with it. Those in aux/lnk are not:
+# they were computed, and are computed again.
+RECORDED_LINKS = "aux/recorded"
+_TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "text", "body", "div", "surfaceGrp", "sourceDoc")
+_READERS: dict[Format, Callable[[Reading], ReadText]] = {
+    Format.TEI: read_tei,
+    Format.MANDOKU: read_mandoku,
+    Format.PLAIN: read_plain,
+    Format.TOKENS: read_tokens,
+}
+
+
+def read_edition(reading: Reading) -> ReadText:
+    read = _READERS[reading.edition.format](reading)
+    if not read.text:
+        raise SourceError(reading.edition.files[0].origin, "there is no text in this edition")
+    return read
+
+
+def open_source(source: str, warnings: Warnings) -> list[WorkRecord]:
+    """The works in a file, folder, bundle or git URL. A nexus file's work has no id."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
+            return _Opener(Clones(Path(scratch)), warnings).open(source)
+    except OSError as error:
+        raise SourceError(error.filename or source, error.strerror or str(error)) from None
+
+
+class _Opener:
+    def __init__(self, clones: Clones, warnings: Warnings) -> None:
+        self.clones = clones
+        self.warnings = warnings
+
+    def open(self, source: str) -> list[WorkRecord]:
+        path = Path(source)
+        if is_git_url(source):
+            address, branch, _ = split_address(source)
+            name = posixpath.basename(address.rstrip("/")).removesuffix(".git")
+            return self.repository(self.clones.of(address), name, branch)
+        if path.is_dir():
+            return self.folder(path)
+        if not source or not path.is_file():
+            raise SourceError(source, "no such file or folder")
+        if is_bundle(path):
+            return self.repository(self.clones.of(path), path.stem)
+        return self.file(Folder(path.parent), File(path.name, path.read_bytes(), source))
+
+    def repository(self, repository: Repository, name: str, branch: str = "") -> list[WorkRecord]:
+        commit = repository.branch(branch)
+        if manifest := _manifest_in(commit):
+            return self.manifest(commit, manifest, name)
+        work = read_repository(repository, name, self.warnings)
+        if branch:
+            work.editions = [edition for edition in work.editions if edition.sigle == branch]
+        return [work]
+
+    def folder(self, path: Path) -> list[WorkRecord]:
+        tree, name = Folder(path), path.resolve().name
+        if manifest := _manifest_in(tree):
+            return self.manifest(tree, manifest, name)
+        if is_repository(path):
+            repository = Repository(path, str(path))
+            commit = repository.branch()
+            for file in text_files(tree, ""):
+                committed = commit.read(file.name) if commit.is_file(file.name) else b""
+                if committed.splitlines() != file.data.splitlines():
+                    self.warnings.add(file.origin, "changes that are not committed are not loaded")
+            return self.repository(repository, name.removesuffix(".git"))
+        if names := names_ending(tree, "", ".xml"):
+            return self.xml_folder(tree, names, name)
+        if not (files := text_files(tree, "")):
+            raise SourceError(str(path), "no Manifest.xml, *.xml or *.txt in this folder")
+        if not any(map(is_mandoku, files)):
+            return [_single(name, Format.PLAIN, files, str(path))]
+        work_id = work_id_of(files, name)
+        witness = header_of(files[-1]).get("WITNESS") or "master"
+        return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, str(path))])]
+
+    def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
+        files = with_includes(tree, "", names)
+        if name_of(parse(files[0])) in _TEI_ROOTS:
+            return [_single(name, Format.TEI, files, str(tree.root))]
+        return [work for file in files for work in self.file(tree, file)]
+
+    def file(self, tree: Folder, file: File) -> list[WorkRecord]:
+        stem, suffix = posixpath.splitext(file.name)
+        if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):
+            kind = Format.MANDOKU if is_mandoku(file) else Format.PLAIN
+            return [_single(stem, kind, [file], file.origin)]
+        root = parse(file)
+        if name_of(root) in MANIFEST_ROOTS:
+            named = tree.root.resolve().name if stem.lower() == "manifest" else stem
+            return self.manifest(tree, file, named)
+        if name_of(root) in NEXUS_ROOTS:
+            return [WorkRecord("", nexus_files=[file])]
+        if name_of(root) in TOKEN_ROOTS:
+            return [_single(required(root, "ed", file.origin), Format.TOKENS, [file], file.origin)]
+        if name_of(root) in _TEI_ROOTS:
+            return [_single(stem, Format.TEI, with_includes(tree, "", [file.name]), file.origin)]
+        cause = f"<{name_of(root)}> is not TEI, nor a KanripoX manifest, token or nexus file"
+        raise SourceError(file.origin, cause, root.sourceline)
+
+    def manifest(self, tree: Tree, file: File, name: str) -> list[WorkRecord]:
+        works = read_manifest(file, as_id(name), self.warnings)
+        for work in works:
+            for edition in work.editions:
+                fetch_files(edition, tree, self.clones)
+        if len(works) == 1:
+            names = names_ending(tree, RECORDED_LINKS, ".xml")
+            works[0].nexus_files = [read_file(tree, RECORDED_LINKS, each) for each in names]
+        return works
+
+
+def _manifest_in(tree: Tree) -> File | None:
+    names = sorted(name for name in tree.files_in("") if name.lower() == "manifest.xml")
+    return read_file(tree, "", names[0]) if names else None
+
+
+def _declares_xml(file: File) -> bool:
+    return file.data[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"<?xml", b"<TEI"))
+
+
+def _single(name: str, kind: Format, files: list[File], origin: str) -> WorkRecord:
+    edition = EditionRecord(as_id(name), kind, origin, files=files, origin=origin)
+    return WorkRecord(edition.id, editions=[edition])

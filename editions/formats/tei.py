@@ -1,0 +1,350 @@
+"""Reads TEI: phrases in `seg`, lines in `sourceDoc`, or paragraphs broken by `lb`."""
+
+import re
+from collections.abc import Callable
+from pathlib import PurePosixPath
+
+from lxml import etree
+
+from editions.formats.files import File
+from editions.formats.problems import SourceError
+from editions.formats.reading import Reading, ReadText
+from editions.formats.tei_header import about_of, language_of, sample_of
+from editions.formats.tokenmap import TokenMap
+from editions.formats.xinclude import INCLUDE, fallback_of, included_name
+from editions.formats.xml import XML_ID, Element, children, name_of, parse, text_of
+from editions.text.builder import TextBuilder
+from editions.text.characters import STAND_IN, script_of
+from editions.text.tokens import Kind, Role, Script
+
+_ROLES = {"head": Role.HEADING, "note": Role.NOTE, "l": Role.VERSE, "lg": Role.VERSE}
+_ROLES |= {"quote": Role.QUOTATION, "q": Role.QUOTATION}
+_PARAGRAPHS = {"p", "ab", "lg", "head", "item", "row", "byline", "trailer", "sp", "juan"}
+_UNITS = _PARAGRAPHS | {"l", "s", "cell", "docNumber"}
+_NOT_TEXT = {"teiHeader", "facsimile", "standOff", "listApp", "listWit"}
+_ASIDES = {"fw": "running title", "figDesc": "picture", "mulu": "contents", "rt": "gloss"}
+_ASIDES |= {"desc": "comment"}
+# Of alternatives, the first of these is the text.
+_PREFERRED = ("lem", "corr", "reg", "expan")
+_FOOTNOTE_PLACES = {"foot", "bottom", "end"}
+_MOST_LOST = 1000
+_MOST_INCLUDES_PER_FILE = 20
+_DEEPEST = 200
+_ENTITY = re.compile(r"(&[A-Z][\w-]*[0-9A-F];)")
+
+
+def read_tei(reading: Reading) -> ReadText:
+    files = reading.edition.files
+    roots = {file.name: parse(file) for file in files if not _is_included_as_text(file, files)}
+    included = {
+        included_name(include, file)
+        for file in files
+        if file.name in roots
+        for include in roots[file.name].iter(INCLUDE)
+    }
+    parents = [file for file in files if file.name not in included] or files[:1]
+    # Beside a complete document, a fragment that it does not include is no part of it.
+    documents = [file for file in parents if name_of(roots[file.name]).startswith(("TEI", "tei"))]
+    for file in parents:
+        if documents and file not in documents:
+            reading.warnings.add(file.origin, "no TEI document includes this file; it is not read")
+    parents = documents or parents
+    first = roots[parents[0].name]
+    script = script_of(sample_of(roots.values()), reading.edition.language)
+    reader = _Reader(reading, script, roots)
+    for file in parents:
+        reader.read_file(file, roots[file.name])
+    return ReadText(reader.out.finish(), script, about_of(first), language_of(first))
+
+
+def _is_included_as_text(file: File, files: list[File]) -> bool:
+    return file is not files[0] and not file.name.lower().endswith((".xml", ".tei"))
+
+
+class _Reader:
+    def __init__(self, reading: Reading, script: Script, roots: dict[str, Element]) -> None:
+        self.out = TextBuilder(script)
+        self.reading = reading
+        self.roots = roots
+        self.files = {file.name: file for file in reading.edition.files}
+        self.tokenmap = TokenMap(reading.edition)
+        self.open_files: list[File] = []
+        self.includes = self.depth = self.divisions = self.segments = self.line = 0
+        self.ids: dict[str, tuple[str, int | None]] = {}
+        self.page = reading.edition.id
+        self.line_role: str | None = None  # from a tokenmap expression, for this line
+        self.lasting_role: str | None = None
+        self.line_start = 0
+        self.line_fresh = True
+        self.role: str = Role.TEXT
+        self.handlers: dict[str, Callable[[Element], None]] = {
+            "pb": self.read_page,
+            "lb": self.read_line_break,
+            "line": self.read_line,
+            "seg": self.read_segment,
+            "head": self.read_heading,
+            "note": self.read_note,
+            "div": self.read_division,
+            "c": self.read_character,
+            "g": self.read_glyph,
+            "gap": self.read_gap,
+            "unclear": self.read_unclear,
+            "app": self.read_alternatives,
+            "choice": self.read_alternatives,
+            "graphic": lambda e: self.out.mark(Kind.ASIDE, e.get("url", ""), "picture"),
+            "space": lambda e: self.out.punctuate("" if e.get("quantity") == "0" else "　"),
+            "caesura": lambda e: self.out.punctuate("　"),
+        }
+        self.out.phrase(f"{self.page}.1")
+
+    @property
+    def file(self) -> File:
+        return self.open_files[-1]
+
+    def read_file(self, file: File, element: Element) -> None:
+        stem = PurePosixPath(file.name).stem
+        juan = stem.rpartition("_")[2]
+        self.out.mark(Kind.FILE, juan if juan.isdecimal() else stem, file.name)
+        self.open_files.append(file)
+        self.read(element)
+        self.end_line()
+        self.open_files.pop()
+        self.reading.on_file(file)
+
+    def read(self, element: Element) -> None:
+        name = name_of(element)
+        if element.tag is etree.Comment:
+            self.read_comment((element.text or "").strip())
+        elif element.tag == INCLUDE:
+            self.read_include(element)
+        elif name in _ASIDES:
+            self.out.mark(Kind.ASIDE, text_of(element), _ASIDES[name])
+        elif name == "back" and element.find(".//{*}app") is not None:
+            self.warn("the apparatus in <back> is kept in the source file only", element)
+        elif name and name not in _NOT_TEXT:
+            self.read_element(element, name)
+
+    def read_element(self, element: Element, name: str) -> None:
+        self.depth += 1
+        if self.depth > _DEEPEST:
+            raise self.error(f"elements are nested more than {_DEEPEST} deep", element)
+        outer = self.role
+        role = self.tokenmap.role_of_element(element) or _ROLES.get(name, outer)
+        # A paragraph or a quotation inside a note is still the note.
+        self.role = outer if outer == Role.NOTE else role
+        if name in _UNITS:
+            self.end_unit()
+        if name in _PARAGRAPHS:
+            self.out.mark(Kind.PARAGRAPH)
+        self.handlers.get(name, self.read_content)(element)
+        if name in _UNITS:
+            self.end_unit()
+        self.role = outer
+        self.depth -= 1
+
+    def read_content(self, element: Element) -> None:
+        self.write(element.text)
+        for child in element:
+            self.read(child)
+            self.write(child.tail)
+
+    def write(self, text: str | None) -> None:
+        if not text:
+            return
+        out = self.out
+        if out.script is Script.HAN:
+            # Line breaks and indentation lay out the XML; they are not in the edition.
+            text = re.sub(r"[ \t]+", " ", re.sub(r"[ \t]*\n[ \t\n]*", "", text))
+            if not text.strip(" "):
+                return
+        else:
+            if text[0] in " \t\n":
+                out.space()
+            text = re.sub(r"[ \t\n]+", " ", text).lstrip(" ")
+        if self.line_fresh and text:
+            self.begin_line(text)
+        self.set_role()
+        for index, part in enumerate(_ENTITY.split(text)):
+            if index % 2:
+                out.token(part)
+            elif self.role == Role.NOTE and out.script is Script.HAN:
+                self.write_columns(part)
+            else:
+                out.write(part)
+
+    def write_columns(self, text: str) -> None:
+        for index, column in enumerate(text.split("/")):
+            if index:
+                self.out.mark(Kind.COLUMN, size=2)
+            self.out.write(column)
+
+    def set_role(self) -> None:
+        by_line = self.line_role or self.lasting_role
+        self.out.role = by_line if by_line and self.role != Role.NOTE else self.role
+
+    def begin_line(self, text: str) -> None:
+        self.line_fresh, self.line_start = False, self.out.count
+        role = self.tokenmap.role_of_line(text)
+        if role == Role.HEADING:
+            self.line_role = role
+        elif role:
+            self.lasting_role = role
+
+    def end_line(self) -> None:
+        if self.line_role and self.role != Role.HEADING:
+            self.out.heading(self.line_start, self.out.written_since(self.line_start), 1)
+        self.line_role, self.line_fresh = None, True
+
+    def end_unit(self) -> None:
+        self.out.space()
+        if not self.segments:
+            self.end_line()
+            self.out.phrase()
+
+    def read_comment(self, comment: str) -> None:
+        if base := re.fullmatch(r"md: *([^-]+)-([^-]+)-(.+)", comment):
+            self.out.mark(Kind.BASE_PAGE, base[3], comment[3:].strip(), ed=base[2])
+        elif comment:
+            self.out.mark(Kind.ASIDE, comment, "comment")
+
+    def read_page(self, element: Element) -> None:
+        name = self.id_of(element)
+        label = element.get("n") or name
+        self.out.mark(Kind.PAGE, label, name, ed=element.get("ed", ""))
+        self.page, self.line = name or f"{self.reading.edition.id}_{label}", 0
+
+    def read_line_break(self, element: Element) -> None:
+        whole_words = element.get("break") != "no"
+        if whole_words:
+            self.out.space()
+        self.end_line()
+        self.line += 1
+        number = element.get("n") or str(self.line)
+        self.out.mark(Kind.LINE, number)
+        if not self.segments and whole_words:
+            self.out.phrase(self.id_of(element) or f"{self.page}.{number}")
+
+    def read_line(self, element: Element) -> None:
+        self.end_unit()
+        self.line += 1
+        name = self.id_of(element)
+        numbered = re.search(r"\.0*([0-9]+)$", name)
+        number = element.get("n") or (numbered[1] if numbered else str(self.line))
+        self.out.mark(Kind.LINE, number)
+        self.out.phrase(name or f"{self.page}.{number}")
+        self.read_content(element)
+        self.end_unit()
+
+    def read_segment(self, element: Element) -> None:
+        name, corresp = self.id_of(element), element.get("corresp", "")
+        if self.segments and not name and not corresp:
+            self.read_content(element)
+            return
+        if not self.segments:
+            self.end_unit()
+        if number := element.get("n"):
+            self.out.mark(Kind.LABEL, number)
+        targets = " ".join(target.rpartition("#")[2] for target in corresp.split())
+        self.out.phrase(name, targets)
+        self.segments += 1
+        self.read_content(element)
+        self.segments -= 1
+        self.out.phrase()
+
+    def read_division(self, element: Element) -> None:
+        self.end_unit()
+        self.divisions += 1
+        self.read_content(element)
+        self.divisions -= 1
+
+    def read_heading(self, element: Element) -> None:
+        start = self.out.count
+        self.read_content(element)
+        written = self.out.written_since(start)
+        self.out.heading(start, written.strip() or text_of(element), max(self.divisions, 1))
+
+    def read_note(self, element: Element) -> None:
+        places = set(element.get("place", "").split())
+        if places & _FOOTNOTE_PLACES or element.get("type") in ("footnote", "editorial"):
+            self.out.footnote(text_of(element))
+            return
+        if "/" in text_of(element) and self.out.script is Script.HAN:
+            self.out.mark(Kind.COLUMN, size=1)
+        self.read_content(element)
+
+    def read_character(self, element: Element) -> None:
+        # TLS keeps punctuation in the attribute of an empty element.
+        self.write(element.text or element.get("n"))
+
+    def read_glyph(self, element: Element) -> None:
+        reference = element.get("ref", "").rpartition("#")[2]
+        self.set_role()
+        self.out.token(text_of(element) or (f"&{reference};" if reference else STAND_IN))
+
+    def read_gap(self, element: Element) -> None:
+        amount = element.get("quantity") or element.get("extent") or ""
+        in_characters = element.get("unit", "char").startswith("char")
+        counted = in_characters and amount.isdecimal() and len(amount) < 6
+        lost = int(amount) if counted and int(amount) <= _MOST_LOST else 1
+        if str(lost) != amount:
+            extent = " ".join(filter(None, ["gap", amount, element.get("unit")]))
+            self.out.mark(Kind.ASIDE, extent, "comment")
+        self.write("□" * lost)
+
+    def read_unclear(self, element: Element) -> None:
+        if len(element) or text_of(element):
+            self.read_content(element)
+        else:
+            self.write("□")
+
+    def read_alternatives(self, element: Element) -> None:
+        options = [child for child in element if name_of(child)]
+        chosen = next(children(element, *_PREFERRED), options[0] if options else None)
+        start = self.out.count
+        if chosen is not None:
+            self.read(chosen)
+        for option in options:
+            if option is not chosen:
+                source = option.get("wit", "").replace("#", "") or name_of(option)
+                self.out.footnote(f"{source}: {text_of(option) or '—'}", start)
+
+    def read_include(self, element: Element) -> None:
+        name = included_name(element, self.file)
+        self.includes += 1
+        if any(file.name == name for file in self.open_files):
+            raise self.error(f"{name} includes itself", element)
+        if self.includes > _MOST_INCLUDES_PER_FILE * len(self.files):
+            raise self.error("the same files are included too many times", element)
+        if name not in self.files:
+            if (fallback := fallback_of(element)) is None:
+                raise self.error(f"the included file {name} does not exist", element)
+            self.read_content(fallback)
+        elif element.get("parse") == "text":
+            self.write(self.files[name].text())
+        else:
+            root = self.roots[name] if name in self.roots else parse(self.files[name])
+            if pointer := element.get("xpointer"):
+                found = (each for each in root.iter("{*}*") if each.get(XML_ID) == pointer)
+                if (part := next(found, None)) is None:
+                    raise self.error(f"{name} has no element with the id {pointer!r}", element)
+                root = part
+            self.read_file(self.files[name], root)
+
+    def id_of(self, element: Element) -> str:
+        name = element.get(XML_ID, "")
+        if name in self.ids:
+            origin, line = self.ids[name]
+            where = f"{name!r}, first used in {origin}, line {line}"
+            # Links point at phrases. Page and line labels do repeat in real books.
+            if name_of(element) == "seg":
+                raise self.error(f"duplicate id {where}", element)
+            self.warn("a page or line id is repeated", element, where)
+        elif name:
+            self.ids[name] = self.file.origin, element.sourceline
+        return name
+
+    def warn(self, cause: str, element: Element, detail: str = "") -> None:
+        self.reading.warnings.add(self.file.origin, cause, element.sourceline, detail=detail)
+
+    def error(self, cause: str, element: Element) -> SourceError:
+        return SourceError(self.file.origin, cause, element.sourceline)
