@@ -1,0 +1,39 @@
+"""Small NumPy idioms that the engine shares."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """`range(start, start + length)` for each pair, end to end."""
+    ends = np.cumsum(lengths)
+    total = int(ends[-1]) if len(ends) else 0
+    return np.repeat(starts - (ends - lengths), lengths) + np.arange(total)
+
+
+def table(rows: object, columns: int) -> Ints:
+    return np.array(rows, dtype=np.int64).reshape(-1, columns)
+
+
+def runs_of(a: Ints, b: Ints) -> Ints:
+    """Pairs of positions, sorted by `a`, as rows of (a, b, length)."""
+    if not len(a):
+        return table([], 3)
+    first = np.flatnonzero(np.r_[True, (np.diff(a) != 1) | (np.diff(b) != 1)])
+    return np.column_stack([a[first], b[first], np.diff(np.r_[first, len(a)])])
+
+
+def pairs_of(runs: Ints) -> tuple[Ints, Ints]:
+    return ranges(runs[:, 0], runs[:, 2]), ranges(runs[:, 1], runs[:, 2])
+
+
+def free_around(start: Ints, length: Ints, total: int) -> tuple[Ints, Ints]:
+    """How many positions lie unused before and after each of some disjoint stretches."""
+    order = np.argsort(start)
+    gaps = np.r_[start[order], total] - np.r_[0, (start + length)[order]]
+    before, after = np.empty_like(start), np.empty_like(start)
+    before[order], after[order] = gaps[:-1], gaps[1:]
+    return before, after

@@ -1,0 +1,174 @@
+"""Turns a token map into phrase links: what another edition has for each phrase of the lead."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+import regex
+
+from alignment.engine.token_map import Run, TokenMap
+from editions.text.excerpts import Excerpts
+from editions.text.span import Span, merged
+
+# How much of an unpaired stretch is read after a paired token, and before one.
+FOLLOWING, PRECEDING = 1500, 40
+# An edition that lacks more than this many tokens on end does not cover the passage.
+LONGEST_OMISSION = 200
+_LONGEST_EDGE = 6
+_FINAL_PARTICLES = regex.compile("[也矣焉乎哉耳兮者歟與邪耶已]{0,2}")
+_OPENING_PARTICLES = regex.compile("(?:是以|是故|[故夫而則且])$")
+_ROLE_RUNS = regex.compile("n+|[^n]+")
+
+
+class Part(StrEnum):
+    TEXT = "text"  # stands for the phrase
+    COMMENTARY = "commentary"
+    EXTRA = "extra"  # stands next to it, and has no counterpart in the lead
+
+
+class Piece(NamedTuple):
+    span: Span
+    part: Part
+
+
+class Fragment(NamedTuple):
+    """A run, cut to one row."""
+
+    b: int
+    a: int
+    length: int
+    row: int
+    free_before: int
+    free_after: int
+
+
+@dataclass
+class Counterpart:
+    pieces: list[Piece] = field(default_factory=list)  # in the other edition's order
+    fragments: list[Fragment] = field(default_factory=list)
+    covered: bool = True  # if so, having no text means that the edition omits the phrase
+
+    def spans(self, part: Part) -> list[Span]:
+        return [piece.span for piece in self.pieces if piece.part is part]
+
+
+def spans_to_read(token_map: TokenMap, span: Span) -> list[Span]:
+    """What `counterparts` will want of the other edition."""
+    wanted = []
+    for f in _fragments(token_map.runs(span), [span]):
+        before, after = min(f.free_before, PRECEDING), min(f.free_after, FOLLOWING)
+        wanted.append(Span(max(f.b - before - 1, 0), f.b + f.length + after + 1))
+    return merged(wanted, bridge=256)
+
+
+def counterparts(
+    rows: list[Span], token_map: TokenMap, other: Excerpts, *, annotated: bool = False
+) -> list[Counterpart]:
+    """One counterpart for each of some consecutive rows.
+
+    In an `annotated` edition, text without a counterpart is taken for unmarked commentary.
+    """
+    if not rows:
+        return []
+    runs = token_map.runs(Span(rows[0].start, rows[-1].end))
+    fragments = sorted(_fragments(runs, rows))
+    shares = _Shares(len(rows), other, annotated)
+    for index, fragment in enumerate(fragments):
+        start, end = fragment.b, fragment.b + fragment.length
+        last = fragments[index - 1] if index else None
+        if fragment.free_before and not (last and _adjoin(last, fragment)):
+            gap = Span(start - min(fragment.free_before, PRECEDING), start)
+            shares.divide(gap, None, fragment.row)
+        shares.give(fragment.row, start, end, Part.TEXT)
+        shares.result[fragment.row].fragments.append(fragment)
+        if fragment.free_after:
+            following = fragments[index + 1] if index + 1 < len(fragments) else None
+            near = following and _adjoin(fragment, following)
+            gap = Span(end, end + min(fragment.free_after, FOLLOWING))
+            shares.divide(gap, fragment.row, following.row if following and near else None)
+    starts = [run.a for run in runs]
+    for row, counterpart in zip(rows, shares.result, strict=True):
+        if not counterpart.fragments:
+            counterpart.covered = _is_covered(row, runs, bisect_left(starts, row.start))
+    return shares.result
+
+
+def _adjoin(one: Fragment, other: Fragment) -> bool:
+    return one.free_after <= FOLLOWING and one.b + one.length + one.free_after == other.b
+
+
+def _is_covered(row: Span, runs: list[Run], index: int) -> bool:
+    if index < len(runs) and runs[index].a - runs[index].free_before_a <= row.start:
+        return runs[index].free_before_a <= LONGEST_OMISSION
+    if index and (run := runs[index - 1]).a + run.length + run.free_after_a >= row.end:
+        return run.free_after_a <= LONGEST_OMISSION
+    return False
+
+
+def _fragments(runs: list[Run], rows: list[Span]) -> list[Fragment]:
+    starts = [row.start for row in rows]
+    low, high = rows[0].start, rows[-1].end
+    fragments = []
+    for a, b, length, _, _, free_before, free_after in runs:
+        start, end = max(a, low), min(a + length, high)
+        row = bisect_right(starts, start) - 1
+        while start < end:
+            stop = min(end, rows[row].end)
+            before, after = free_before * (start == a), free_after * (stop == a + length)
+            fragments.append(Fragment(b + start - a, start, stop - start, row, before, after))
+            start, row = stop, row + 1
+    return fragments
+
+
+class _Shares:
+    """Hands out the other edition's tokens to the rows, in that edition's order."""
+
+    def __init__(self, count: int, other: Excerpts, annotated: bool) -> None:
+        self.result = [Counterpart() for _ in range(count)]
+        self.other = other
+        self.annotated = annotated
+
+    def give(self, row: int | None, start: int, end: int, part: Part) -> None:
+        if row is None or start >= end:
+            return
+        pieces = self.result[row].pieces
+        for stretch in _ROLE_RUNS.findall(self.other.roles(start, end)):
+            kind = Part.COMMENTARY if stretch[0] == "n" else part
+            first, start = start, start + len(stretch)
+            if pieces and pieces[-1].part is kind and pieces[-1].span.end == first:
+                first = pieces.pop().span.start
+            pieces.append(Piece(Span(first, start), kind))
+
+    def divide(self, gap: Span, above: int | None, below: int | None) -> None:
+        """Share unpaired tokens between the rows on either side; None is a row out of view."""
+        roles = self.other.roles(gap.start, gap.end)
+        loose = Part.COMMENTARY if self.annotated else Part.EXTRA
+        if above == below:
+            many = len(roles) - roles.count("n") >= (3 if self.annotated else 8)
+            self.give(above, gap.start, gap.end, loose if many else Part.TEXT)
+            return
+        tail, head = self.edges(gap)
+        # A heading belongs with what it heads.
+        heading = gap.start + roles.find("h") if "h" in roles else head
+        heading = max(tail, min(heading, head))
+        self.give(above, gap.start, tail, Part.TEXT)
+        self.give(above, tail, heading, loose)
+        self.give(below, heading, head, Part.EXTRA)
+        self.give(below, head, gap.end, Part.TEXT)
+
+    def edges(self, gap: Span) -> tuple[int, int]:
+        """Where the clause above ends, and where the clause below begins."""
+        breaks = self.other.breaks(gap)
+        chars = self.other.chars(gap.start, gap.end)
+        if breaks and breaks[0] - gap.start <= _LONGEST_EDGE:
+            tail = breaks[0]
+        else:
+            particles = _FINAL_PARTICLES.match(chars)
+            tail = gap.start + (particles.end() if particles else 0)
+        if breaks and gap.end - breaks[-1] <= _LONGEST_EDGE:
+            return tail, max(tail, breaks[-1])
+        if gap.end - tail <= 2 and not self.annotated:
+            return tail, tail
+        particles = _OPENING_PARTICLES.search(chars[-2:])
+        return tail, max(tail, gap.end - (len(particles[0]) if particles else 0))

@@ -1,0 +1,94 @@
+"""Which token of one edition stands for which of another, and how that is packed."""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from alignment.engine.arrays import Ints, free_around, ranges, table
+from editions.text.span import Span
+
+# Part of the stored format: no block reaches further than this in either edition.
+BLOCK_REACH = 4096
+_LONGEST_RUN = 1024
+_MIRROR = [1, 0, 2, 5, 6, 3, 4]
+
+
+class Run(NamedTuple):
+    """Tokens that correspond one to one, equal or not, and the unpaired ones around them."""
+
+    a: int
+    b: int
+    length: int
+    free_before_a: int
+    free_after_a: int
+    free_before_b: int
+    free_after_b: int
+
+
+class Block(NamedTuple):
+    a: Span
+    b: Span
+    data: bytes
+
+
+@dataclass(frozen=True)
+class TokenMap:
+    """Rows of `Run`, sorted by `a`: all of an alignment, or the part that a page needs."""
+
+    rows: Ints
+
+    @classmethod
+    def of(cls, runs: Ints, length_a: int, length_b: int) -> "TokenMap":
+        """From rows of (a, b, length) that are sorted by `a`."""
+        pieces = -(-runs[:, 2] // _LONGEST_RUN)
+        offset = ranges(np.zeros_like(pieces), pieces) * _LONGEST_RUN
+        a, b, length = np.repeat(runs, pieces, axis=0).T
+        a, b, length = a + offset, b + offset, np.minimum(length - offset, _LONGEST_RUN)
+        free = [*free_around(a, length, length_a), *free_around(b, length, length_b)]
+        return cls(np.column_stack([a, b, length, *free]))
+
+    @classmethod
+    def unpack(cls, blocks: Iterable[bytes], *, mirrored: bool = False) -> "TokenMap":
+        parts = [np.frombuffer(zlib.decompress(data), "<i4").reshape(7, -1).T for data in blocks]
+        rows = np.concatenate(parts, dtype=np.int64) if parts else table([], 7)
+        rows = rows[:, _MIRROR] if mirrored else rows
+        return cls(rows[np.argsort(rows[:, 0])])
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def paired(self) -> int:
+        return int(self.rows[:, 2].sum())
+
+    def mirrored(self) -> "TokenMap":
+        return TokenMap(self.rows[np.argsort(self.rows[:, 1])][:, _MIRROR])
+
+    def runs(self, span: Span | None = None) -> list[Run]:
+        """The runs that touch a span of `a`, with one more on either side."""
+        rows = self.rows
+        if span is not None:
+            first, last = np.searchsorted(rows[:, 0], [span.start, span.end])
+            rows = rows[max(first - 1, 0) : last + 1]
+        return list(map(Run._make, rows.tolist()))
+
+    def pack(self) -> Iterator[Block]:
+        first = low = high = 0
+        starts: list[int] = self.rows[:, 0].tolist()
+        end = 0
+        for index, (a, b, length) in enumerate(self.rows[:, :3].tolist()):
+            reach = max(a + length - starts[first], max(high, b + length) - min(low, b))
+            if index and reach > BLOCK_REACH:
+                yield self._block(first, index, Span(starts[first], end), Span(low, high))
+                first = index
+            if first == index:
+                low = high = b
+            low, high, end = min(low, b), max(high, b + length), a + length
+        if starts:
+            yield self._block(first, len(starts), Span(starts[first], end), Span(low, high))
+
+    def _block(self, first: int, last: int, a: Span, b: Span) -> Block:
+        return Block(a, b, zlib.compress(self.rows[first:last].T.astype("<i4").tobytes(), 1))

@@ -1,0 +1,120 @@
+"""An edition as the aligner sees it: a key for each character or word."""
+
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alignment.engine.arrays import Flags, Ints
+from editions.text.characters import LOST, ends_clause, is_unencoded
+from editions.text.passage import Passage
+from editions.text.tokens import Kind, Role, Script
+from editions.text.variants import families, plain_form
+
+Keys = NDArray[np.uint32]
+LOST_KEY = 0
+_UNICODE = 0x110000
+
+
+@dataclass
+class Sequence:
+    keys: Keys
+    breaks: Flags  # one more than keys: whether a clause ends before each
+    grams: dict[int, tuple[Ints, Ints]] = field(default_factory=dict)  # kept between pairs
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def part(self, start: int, end: int) -> "Sequence":
+        return Sequence(self.keys[start:end], self.breaks[start : end + 1])
+
+    def only(self, kept: Ints) -> "Sequence":
+        """Some of the units. Where others were left out, a clause ends."""
+        if len(kept) == len(self):
+            return self
+        breaks = np.r_[self.breaks[kept], True]
+        breaks[1:-1] |= np.diff(kept) > 1
+        breaks[0] = True
+        return Sequence(self.keys[kept], breaks)
+
+
+@dataclass
+class Witness:
+    """Its units are tokens in Chinese, and words in a script with spaces."""
+
+    units: Sequence
+    is_note: Flags
+    length: int  # in tokens
+    word_starts: Ints | None = None  # one more than units
+    letters: Keys | None = None
+
+    @cached_property
+    def root_units(self) -> Ints:
+        return np.flatnonzero(~self.is_note)
+
+    @cached_property
+    def root(self) -> Sequence:
+        return self.units.only(self.root_units)
+
+
+def prepare(passages: Iterable[Passage], script: Script) -> Witness:
+    """Read a whole edition, a chunk at a time."""
+    keys, notes = [np.empty(0, np.uint32)], [np.empty(0, bool)]
+    breaks, spaces = [0], [0]
+    for passage in passages:
+        keys.append(_keys(passage, script))
+        roles = np.frombuffer(passage.roles.encode(), np.uint8)
+        notes.append(roles == ord(Role.NOTE))
+        breaks += clause_breaks(passage)
+        if script is Script.ALPHABETIC:
+            spaces += [*passage.before, *(tp + 1 for tp in passage.after)]
+    letters, is_note = np.concatenate(keys), np.concatenate(notes)
+    is_break = np.zeros(len(letters) + 1, bool)
+    is_break[[*breaks, len(letters)]] = True
+    if script is Script.HAN:
+        return Witness(Sequence(letters, is_break), is_note, len(letters))
+    starts = np.unique([*spaces, *breaks, len(letters)])
+    words = [zlib.crc32(letters[start:end].tobytes()) for start, end in pairwise(starts.tolist())]
+    units = Sequence(np.array(words, np.uint32), is_break[starts])
+    return Witness(units, is_note[starts[:-1]], len(letters), starts, letters)
+
+
+def clause_breaks(passage: Passage) -> list[int]:
+    """The gaps where punctuation, indentation or a change of role shows a clause's edge."""
+    breaks = [tp + 1 for tp, after in passage.after.items() if ends_clause(after)]
+    breaks += [m.at for m in passage.marks if m.kind in (Kind.PARAGRAPH, Kind.HEADING)]
+    roles = np.frombuffer(passage.roles.encode(), np.uint8)
+    breaks += (np.flatnonzero(np.diff(roles)) + 1 + passage.start).tolist()
+    for tp, before in passage.before.items():
+        if before[0] == "　" and passage.role(tp) != Role.NOTE:
+            breaks.append(tp)
+    return breaks
+
+
+def _keys(passage: Passage, script: Script) -> Keys:
+    table = _folding()
+    points = np.frombuffer(passage.chars.encode("utf-32-le"), np.uint32)
+    keys = table[points]
+    if script is Script.ALPHABETIC:
+        distinct, where = np.unique(keys, return_inverse=True)
+        plain = [ord(plain_form(chr(point))[0]) for point in distinct.tolist()]
+        keys = np.array(plain, np.uint32)[where]
+    for tp, written in passage.long.items():
+        if is_unencoded(written):
+            keys[tp - passage.start] = _UNICODE + zlib.crc32(written.encode()) % 2**30
+    return keys
+
+
+@cache
+def _folding() -> Keys:
+    table = np.arange(_UNICODE, dtype=np.uint32)
+    family = families()
+    table[list(map(ord, family))] = list(map(ord, family.values()))
+    for point in (*range(0xF900, 0xFB00), *range(0x2F800, 0x2FA20), *range(0x2F00, 0x2FD6)):
+        table[point] = table[ord(plain_form(chr(point))[0])]
+    table[list(map(ord, LOST))] = LOST_KEY
+    return table
