@@ -8,8 +8,6 @@ from alignment.engine.pairing import pair_units
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import Witness
 
-# Raise this when a change to the engine makes stored alignments worth computing again.
-VERSION = 1
 _FEWEST_LEFT = 8
 _NEIGHBOURS = 12
 

@@ -62,8 +62,21 @@ def spans_to_read(token_map: TokenMap, span: Span) -> list[Span]:
     return merged(wanted, bridge=256)
 
 
+def paired_spans(rows: list[Span], token_map: TokenMap) -> list[list[Span]]:
+    """For each of some consecutive rows, the tokens that are paired with its own."""
+    found: list[list[Span]] = [[] for _ in rows]
+    for f in _fragments(token_map.runs(Span(rows[0].start, rows[-1].end)), rows):
+        found[f.row].append(Span(f.b, f.b + f.length))
+    return found
+
+
 def counterparts(
-    rows: list[Span], token_map: TokenMap, other: Excerpts, *, annotated: bool = False
+    rows: list[Span],
+    token_map: TokenMap,
+    lead: Excerpts,
+    other: Excerpts,
+    *,
+    annotated: bool = False,
 ) -> list[Counterpart]:
     """One counterpart for each of some consecutive rows.
 
@@ -73,25 +86,42 @@ def counterparts(
         return []
     runs = token_map.runs(Span(rows[0].start, rows[-1].end))
     fragments = sorted(_fragments(runs, rows))
-    shares = _Shares(len(rows), other, annotated)
+    titles = [lead.roles(row.start, row.start + 1) == "h" for row in rows]
+    shares = _Shares(titles, other, annotated)
+    roles = [lead.roles(f.a, f.a + f.length) for f in fragments]
     for index, fragment in enumerate(fragments):
         start, end = fragment.b, fragment.b + fragment.length
         last = fragments[index - 1] if index else None
         if fragment.free_before and not (last and _adjoin(last, fragment)):
             gap = Span(start - min(fragment.free_before, PRECEDING), start)
-            shares.divide(gap, None, fragment.row)
-        shares.give(fragment.row, start, end, Part.TEXT)
+            shares.divide(gap, None, _Side(fragment.row, _part_of(roles[index][0])))
+        # What is paired with the lead's commentary is commentary, marked or not.
+        for stretch in _ROLE_RUNS.findall(roles[index]):
+            shares.give(fragment.row, start, start + len(stretch), _part_of(stretch[0]))
+            start += len(stretch)
         shares.result[fragment.row].fragments.append(fragment)
         if fragment.free_after:
-            following = fragments[index + 1] if index + 1 < len(fragments) else None
-            near = following and _adjoin(fragment, following)
+            below = None
+            if index + 1 < len(fragments) and _adjoin(fragment, fragments[index + 1]):
+                below = _Side(fragments[index + 1].row, _part_of(roles[index + 1][0]))
             gap = Span(end, end + min(fragment.free_after, FOLLOWING))
-            shares.divide(gap, fragment.row, following.row if following and near else None)
+            shares.divide(gap, _Side(fragment.row, _part_of(roles[index][-1])), below)
     starts = [run.a for run in runs]
     for row, counterpart in zip(rows, shares.result, strict=True):
         if not counterpart.fragments:
             counterpart.covered = _is_covered(row, runs, bisect_left(starts, row.start))
     return shares.result
+
+
+class _Side(NamedTuple):
+    """The paired token next to a gap."""
+
+    row: int
+    part: Part
+
+
+def _part_of(role: str) -> Part:
+    return Part.COMMENTARY if role == "n" else Part.TEXT
 
 
 def _adjoin(one: Fragment, other: Fragment) -> bool:
@@ -124,13 +154,14 @@ def _fragments(runs: list[Run], rows: list[Span]) -> list[Fragment]:
 class _Shares:
     """Hands out the other edition's tokens to the rows, in that edition's order."""
 
-    def __init__(self, count: int, other: Excerpts, annotated: bool) -> None:
-        self.result = [Counterpart() for _ in range(count)]
+    def __init__(self, titles: list[bool], other: Excerpts, annotated: bool) -> None:
+        self.result = [Counterpart() for _ in titles]
+        self.titles = titles  # which rows are headings
         self.other = other
         self.annotated = annotated
 
-    def give(self, row: int | None, start: int, end: int, part: Part) -> None:
-        if row is None or start >= end:
+    def give(self, row: int, start: int, end: int, part: Part) -> None:
+        if start >= end:
             return
         pieces = self.result[row].pieces
         for stretch in _ROLE_RUNS.findall(self.other.roles(start, end)):
@@ -140,22 +171,27 @@ class _Shares:
                 first = pieces.pop().span.start
             pieces.append(Piece(Span(first, start), kind))
 
-    def divide(self, gap: Span, above: int | None, below: int | None) -> None:
+    def divide(self, gap: Span, above: _Side | None, below: _Side | None) -> None:
         """Share unpaired tokens between the rows on either side; None is a row out of view."""
         roles = self.other.roles(gap.start, gap.end)
         loose = Part.COMMENTARY if self.annotated else Part.EXTRA
-        if above == below:
+        if above and above.part is Part.COMMENTARY:
+            loose = Part.COMMENTARY
+        if above and above == below:
             many = len(roles) - roles.count("n") >= (3 if self.annotated else 8)
-            self.give(above, gap.start, gap.end, loose if many else Part.TEXT)
+            self.give(above.row, gap.start, gap.end, loose if many else above.part)
             return
         tail, head = self.edges(gap)
         # A heading belongs with what it heads.
         heading = gap.start + roles.find("h") if "h" in roles else head
         heading = max(tail, min(heading, head))
-        self.give(above, gap.start, tail, Part.TEXT)
-        self.give(above, tail, heading, loose)
-        self.give(below, heading, head, Part.EXTRA)
-        self.give(below, head, gap.end, Part.TEXT)
+        if above:
+            self.give(above.row, gap.start, tail, above.part)
+            self.give(above.row, tail, heading, loose)
+        if below:
+            titled = below.row > 0 and self.titles[below.row - 1]
+            self.give(below.row - titled, heading, head, Part.EXTRA)
+            self.give(below.row, head, gap.end, below.part)
 
     def edges(self, gap: Span) -> tuple[int, int]:
         """Where the clause above ends, and where the clause below begins."""

@@ -183,6 +183,7 @@ class _Reader:
             ],
             origin=self.origin,
             line=element.sourceline,
+            from_manifest=True,
         )
 
     def divisions(self, owner: Element) -> list[Divisions]:

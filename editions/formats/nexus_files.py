@@ -29,6 +29,7 @@ class Location:
     span: Span
     target: str  # the id of the phrase where the span begins
     label: str = ""
+    text: str = ""  # no file has this
 
 
 @dataclass(frozen=True, slots=True)

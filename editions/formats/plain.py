@@ -19,7 +19,7 @@ def read_plain(reading: Reading) -> ReadText:
     out.cut_at_punctuation = True
     number = 0
     for file in edition.files:
-        out.mark(Kind.FILE, PurePosixPath(file.name).stem.removesuffix(".plain"), file.name)
+        out.mark(Kind.FILE, PurePosixPath(file.name).stem.removesuffix(".plain"))
         runs_on = False
         for line in file.text().removesuffix("\n").split("\n"):
             number += 1

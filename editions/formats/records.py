@@ -80,6 +80,7 @@ class EditionRecord:
     files: list[File] = field(default_factory=list)
     origin: str = ""
     line: int | None = None
+    from_manifest: bool = False
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """Several passages of one edition, read together because their order differs elsewhere."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable
 
@@ -26,6 +27,19 @@ class Excerpts:
     def chars(self, start: int, end: int) -> str:
         passage = self.at(start)
         return passage.chars[start - passage.start : end - passage.start]
+
+    def written(self, start: int, end: int) -> list[str]:
+        """Each token as it is written, with all its code points."""
+        passage = self.at(start)
+        tokens = list(passage.chars[start - passage.start : end - passage.start])
+        if long := passage.long:
+            return [long.get(tp, char) for tp, char in enumerate(tokens, start)]
+        return tokens
+
+    def without(self, span: Span, roles: Iterable[str]) -> list[Span]:
+        """What is left of a span when tokens of these roles are taken out."""
+        kept = re.finditer(f"[^{''.join(roles)}]+", self.roles(span.start, span.end))
+        return [Span(span.start + run.start(), span.start + run.end()) for run in kept]
 
     def text(self, span: Span, *, punctuation: bool = True) -> str:
         return self.at(span.start).text(span, punctuation=punctuation)

@@ -86,6 +86,10 @@ class Passage:
         index = bisect_left(marks, tp + 1, key=_AT)
         return marks[index - 1] if index else None
 
+    def label_at(self, tp: int, kind: Kind) -> str:
+        mark = self.mark_at(tp, kind)
+        return mark.value if mark else ""
+
     @cached_property
     def _lasting(self) -> dict[str, list[Mark]]:
         found: dict[str, list[Mark]] = {kind: [] for kind in _LASTING}

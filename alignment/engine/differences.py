@@ -1,0 +1,121 @@
+"""How a phrase's counterpart differs from it."""
+
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from alignment.engine.counterparts import Counterpart, Fragment, Part, Piece
+from editions.text.characters import LOST
+from editions.text.excerpts import Excerpts
+from editions.text.span import Span
+from editions.text.tokens import Role
+from editions.text.variants import are_variants
+
+_NOT_COMPARED = (Role.NOTE, Role.HEADING)
+
+
+class Change(StrEnum):
+    OTHER = "other"  # another character
+    FORM = "form"  # a mere variant form
+    OMISSION = "omission"
+    ADDITION = "addition"
+    LACUNA = "lacuna"
+
+
+class Difference(NamedTuple):
+    change: Change
+    lead: Span  # empty for an addition
+    other: Span  # empty for an omission
+
+
+def differences(
+    row: Span, counterpart: Counterpart, lead: Excerpts, other: Excerpts
+) -> list[Difference]:
+    """In the other edition's order. Notes are compared only where both editions have them."""
+    found: list[Difference] = []
+    for fragment in counterpart.fragments:
+        found += _changed(fragment, lead, other)
+    found += _omitted(row, counterpart.fragments, lead)
+    found += _added(row, counterpart, other)
+    return sorted(found, key=lambda difference: difference.other)
+
+
+def _changed(fragment: Fragment, lead: Excerpts, other: Excerpts) -> list[Difference]:
+    a, b, length = fragment.a, fragment.b, fragment.length
+    ours, theirs = lead.written(a, a + length), other.written(b, b + length)
+    if ours == theirs:
+        return []
+    return [
+        Difference(_change(one, two), Span(a + i, a + i + 1), Span(b + i, b + i + 1))
+        for i, (one, two) in enumerate(zip(ours, theirs, strict=True))
+        if one != two
+    ]
+
+
+@lru_cache(maxsize=65536)
+def _change(ours: str, theirs: str) -> Change:
+    if theirs in LOST or ours in LOST:
+        return Change.LACUNA
+    return Change.FORM if are_variants(ours, theirs) else Change.OTHER
+
+
+def _omitted(row: Span, fragments: list[Fragment], lead: Excerpts) -> list[Difference]:
+    ordered = sorted(fragments, key=lambda fragment: fragment.a)
+    if not ordered:
+        return []
+    gaps = [(row.start, ordered[0].a, ordered[0].b)]
+    ends = [fragment.a for fragment in ordered[1:]] + [row.end]
+    gaps += [(f.a + f.length, end, f.b + f.length) for f, end in zip(ordered, ends, strict=True)]
+    return [
+        Difference(Change.OMISSION, span, Span(at, at))
+        for start, end, at in gaps
+        if start < end
+        for span in lead.without(Span(start, end), _NOT_COMPARED)
+    ]
+
+
+def _added(row: Span, counterpart: Counterpart, other: Excerpts) -> list[Difference]:
+    found = []
+    after = row.start
+    fragments = iter(counterpart.fragments)
+    fragment = next(fragments, None)
+    for span, part in counterpart.pieces:
+        start = span.start
+        while part is not Part.COMMENTARY and start < span.end:
+            while fragment and fragment.b + fragment.length <= start:
+                after, fragment = fragment.a + fragment.length, next(fragments, None)
+            end = min(fragment.b, span.end) if fragment else span.end
+            for added in other.without(Span(start, end), _NOT_COMPARED) if start < end else []:
+                lost = not other.chars(added.start, added.end).strip(LOST)
+                change = Change.LACUNA if lost else Change.ADDITION
+                found.append(Difference(change, Span(after, after), added))
+            start = fragment.b + fragment.length if fragment else span.end
+    return found
+
+
+def given_counterpart(
+    row: Span, pieces: list[Piece], lead: Excerpts, other: Excerpts
+) -> Counterpart:
+    """For a link that was recorded rather than computed: pair the tokens within it."""
+    theirs = [span for span, part in pieces if part is Part.TEXT]
+    in_a, in_b = _root_tokens([row], lead), _root_tokens(theirs, other)
+    steps = Levenshtein.opcodes(list(in_a.values()), list(in_b.values()))
+    at_a, at_b = list(in_a), list(in_b)
+    fragments = [
+        Fragment(at_b[step.dest_start + i], at_a[step.src_start + i], 1, 0, 0, 0)
+        for step in steps
+        if step.tag in ("equal", "replace")
+        for i in range(step.src_end - step.src_start)
+    ]
+    return Counterpart(pieces, sorted(fragments))
+
+
+def _root_tokens(spans: list[Span], text: Excerpts) -> dict[int, str]:
+    return {
+        tp: token
+        for span in spans
+        for root in text.without(span, [Role.NOTE])
+        for tp, token in enumerate(text.written(root.start, root.end), root.start)
+    }

@@ -1,0 +1,198 @@
+"""What other editions have for some rows of the lead, in a fixed number of queries.
+
+A translation is tied to one edition, its anchor, and reaches all others through that one's
+alignments. The pivot is the text whose alignments are read: the lead, or else its anchor.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import chain
+from typing import TypeVar
+
+from alignment.engine.counterparts import (
+    Counterpart,
+    Piece,
+    counterparts,
+    paired_spans,
+    spans_to_read,
+)
+from alignment.engine.differences import given_counterpart
+from alignment.nexus.maps import StoredMap, read_maps
+from alignment.nexus.models import Anchorage
+from alignment.nexus.planning import can_align
+from alignment.nexus.recorded import read_links, share_out
+from editions.formats.records import GroupType
+from editions.library.models import BaseText, Edition
+from editions.library.passages import read_excerpts
+from editions.text.excerpts import Excerpts
+from editions.text.passage import Passage
+from editions.text.span import Span, merged
+
+T = TypeVar("T")
+_WITH_COMMENTARY = (GroupType.ANNOTATION, GroupType.ROOT_AND_ANNOTATION)
+_NEAR = 256
+
+
+class Relation(StrEnum):
+    ALIGNED = "aligned"  # token by token, so differences can be told
+    LINKED = "linked"  # phrase by phrase, as a translation is
+    PENDING = "pending"  # the pair has not been aligned yet
+    NONE = "none"
+
+
+@dataclass
+class Column:
+    edition: Edition
+    relation: Relation
+    text: Excerpts
+    counterparts: list[Counterpart]  # one for each row
+
+
+def compare(
+    lead: Edition, passage: Passage, rows: list[Span], others: list[Edition]
+) -> list[Column]:
+    """`rows` are consecutive spans of `passage`."""
+    return _Comparison(lead, passage, rows, others).columns() if others and rows else []
+
+
+class _Comparison:
+    def __init__(
+        self, lead: Edition, passage: Passage, rows: list[Span], others: list[Edition]
+    ) -> None:
+        self.lead, self.rows, self.others = lead, rows, others
+        self.lead_text = Excerpts([passage])
+        self.anchors = _anchors([lead, *others])
+        self.pivot = self.anchors.get(lead.text_id, lead.text)
+        # For each row, what stands for it in the texts that links may start from.
+        self.places = {lead.text_id: [[row] for row in rows]}
+        if self.pivot != lead.text:
+            links = read_links({lead.text_id: [passage.span]}, [self.pivot.pk])
+            shares = share_out(
+                links.get((lead.text_id, self.pivot.pk), []), self.places[lead.text_id]
+            )
+            self.places[self.pivot.pk] = [[span for span, _ in each] for each in shares]
+        self.stretches = list(_stretches(self.places[self.pivot.pk]))
+        self.reach = merged([_hull(stretch) for stretch in self.stretches], bridge=_NEAR)
+
+    def columns(self) -> list[Column]:
+        through = {anchor.pk for anchor in self.anchors.values()} - self.places.keys()
+        aligned = {each.text_id for each in self.others if not each.is_translation}
+        maps = read_maps(self.pivot, self.reach, through | aligned)
+        for anchor in through & maps.keys():
+            found = [paired_spans(each, maps[anchor].token_map) for each in self.stretches]
+            self.places[anchor] = [list(chain(*each)) for each in self.by_row(found)]
+        maps = {e.text_id: maps[e.text_id] for e in self.others if self.uses_map(e, maps)}
+        recorded = self.recorded(maps)
+        wanted = {self.pivot: self.reach} if self.pivot != self.lead.text else {}
+        for edition in self.others:
+            spans = [span for pieces in recorded[edition.text_id] for span, _ in pieces]
+            for span in self.reach if edition.text_id in maps else []:
+                spans += spans_to_read(maps[edition.text_id].token_map, span)
+            wanted[edition.text] = wanted.get(edition.text, []) + spans
+        texts = {self.lead.text: self.lead_text} | read_excerpts(wanted)
+        return [
+            self.column(edition, maps.get(edition.text_id), recorded[edition.text_id], texts)
+            for edition in self.others
+        ]
+
+    def uses_map(self, edition: Edition, maps: dict[int, StoredMap]) -> bool:
+        # A map can be left from before a manifest set the edition apart.
+        apart = self.pivot == self.lead.text and not can_align(self.lead, edition)
+        return edition.text_id in maps and not apart
+
+    def recorded(self, maps: dict[int, StoredMap]) -> dict[int, list[list[Piece]]]:
+        wanted = {
+            text: [span for row in rows for span in row] for text, rows in self.places.items()
+        }
+        links = read_links(wanted, [edition.text_id for edition in self.others])
+        found = {}
+        for text in (edition.text_id for edition in self.others):
+            origin = self.lead.text_id
+            if (origin, text) not in links and text in self.anchors:
+                origin = self.anchors[text].pk
+            # A nexus file speaks of its own edition's phrases. Read backwards it is a last resort.
+            every = links.get((origin, text), [])
+            usable = [link for link in every if link.forward] or ([] if text in maps else every)
+            found[text] = share_out(usable, self.places.get(origin, [[] for _ in self.rows]))
+        return found
+
+    def column(
+        self,
+        edition: Edition,
+        stored: StoredMap | None,
+        recorded: list[list[Piece]],
+        texts: dict[BaseText, Excerpts],
+    ) -> Column:
+        text = texts[edition.text]
+        relation = self.relation(edition, stored, any(recorded))
+        found = [Counterpart(covered=False) for _ in self.rows]
+        if stored:
+            annotated = _has_unmarked_commentary(edition, stored)
+            computed = [
+                counterparts(each, stored.token_map, texts[self.pivot], text, annotated=annotated)
+                for each in self.stretches
+            ]
+            found = computed[0] if self.pivot == self.lead.text else self.joined(computed)
+        for index, pieces in enumerate(recorded):
+            if pieces:
+                pieces = [piece for piece in pieces if piece.span]
+                found[index] = Counterpart(pieces)
+                if relation is Relation.ALIGNED:
+                    found[index] = given_counterpart(self.rows[index], pieces, self.lead_text, text)
+        return Column(edition, relation, text, found)
+
+    def relation(self, edition: Edition, stored: StoredMap | None, recorded: bool) -> Relation:
+        if can_align(self.lead, edition):
+            return Relation.ALIGNED if stored or recorded else Relation.PENDING
+        linked = stored or recorded or edition.text_id in self.anchors or edition.text == self.pivot
+        return Relation.LINKED if linked else Relation.NONE
+
+    def by_row(self, found: list[list[T]]) -> list[list[T]]:
+        """Regroup what was found for the pivot's spans by the lead's rows."""
+        by_span = {
+            span: item
+            for stretch, items in zip(self.stretches, found, strict=True)
+            for span, item in zip(stretch, items, strict=True)
+        }
+        return [[by_span[span] for span in row] for row in self.places[self.pivot.pk]]
+
+    def joined(self, computed: list[list[Counterpart]]) -> list[Counterpart]:
+        return [
+            Counterpart(
+                sorted(piece for each in row for piece in each.pieces),
+                covered=any(each.covered for each in row),
+            )
+            for row in self.by_row(computed)
+        ]
+
+
+def _anchors(editions: list[Edition]) -> dict[int, BaseText]:
+    translations = [e.text_id for e in editions if e.text.translates and e.is_translation]
+    found = Anchorage.objects.filter(translation__in=translations).select_related("anchor")
+    return {each.translation_id: each.anchor for each in found} if translations else {}
+
+
+def _stretches(rows: list[list[Span]]) -> Iterator[list[Span]]:
+    """The spans in order, in lists within which each begins where the last ends."""
+    stretch: list[Span] = []
+    for span in sorted({span for row in rows for span in row}):
+        if stretch and stretch[-1].end != span.start:
+            yield stretch
+            stretch = []
+        stretch.append(span)
+    if stretch:
+        yield stretch
+
+
+def _hull(stretch: list[Span]) -> Span:
+    return Span(stretch[0].start, stretch[-1].end)
+
+
+def _has_unmarked_commentary(edition: Edition, stored: StoredMap) -> bool:
+    text = edition.text
+    return (
+        edition.group_type in _WITH_COMMENTARY
+        and text.note_length * 20 < text.length
+        and (text.length > 1.3 * stored.paired)
+    )

@@ -1,0 +1,69 @@
+"""Decides which pairs of a work need aligning, and tells how far that has come."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from alignment.engine import VERSION
+from alignment.nexus.models import Alignment
+from editions.formats.records import GroupType
+from editions.jobs.models import Job
+from editions.jobs.running import enqueue
+from editions.library.models import BaseText, Edition, Work
+
+Pair = tuple[BaseText, BaseText]
+
+
+@dataclass(frozen=True)
+class Progress:
+    pairs: int
+    aligned: int
+    waiting: int
+    failed: list[Job]
+
+
+def can_align(one: Edition, other: Edition) -> bool:
+    apart = {GroupType.TRANSLATION, GroupType.OTHER}
+    return one.text.script == other.text.script and not apart & {one.group_type, other.group_type}
+
+
+def batch_of(work: Work) -> str:
+    return f"align {work.pk}"
+
+
+def edition_pairs(work: Work) -> list[Pair]:
+    pairs = combinations(work.editions.with_text().order_by("text"), 2)
+    return [(one.text, other.text) for one, other in pairs if can_align(one, other)]
+
+
+def version_pairs(work: Work) -> list[Pair]:
+    """Each former text with the current one, so that old addresses still lead somewhere."""
+    texts = list(work.texts.order_by("version"))
+    current = {text.edition_key: text for text in texts}
+    pairs = ((text, current[text.edition_key]) for text in texts)
+    return [(old, new) for old, new in pairs if old != new and old.script == new.script]
+
+
+def queue_alignments(work: Work, *, again: bool = False) -> int:
+    """Queue the pairs that are missing or out of date, or all of them. Returns how many."""
+    stored = Alignment.objects.filter(a__work=work, engine__gte=VERSION)
+    fresh = set() if again else set(stored.values_list("a", "b"))
+    jobs = [
+        Job(
+            kind="align",
+            key=f"{a.pk} {b.pk}",
+            title=f"Aligning {a.edition_key} with {b.edition_key}",
+            arguments={"a": a.pk, "b": b.pk},
+        )
+        for a, b in edition_pairs(work) + version_pairs(work)
+        if (a.pk, b.pk) not in fresh
+    ]
+    if jobs:
+        enqueue(batch_of(work), jobs)
+    return len(jobs)
+
+
+def progress_of(work: Work) -> Progress:
+    pairs = {(a.pk, b.pk) for a, b in edition_pairs(work)}
+    stored = set(Alignment.objects.filter(a__work=work).values_list("a", "b"))
+    jobs = Job.objects.filter(batch=batch_of(work))
+    return Progress(len(pairs), len(pairs & stored), jobs.unfinished().count(), list(jobs.failed()))

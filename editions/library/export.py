@@ -1,0 +1,73 @@
+"""Writes a work's manifest, sources and token files in KanripoX's layout."""
+
+import posixpath
+from collections.abc import Iterable
+from pathlib import Path
+
+from editions.formats.manifest_writer import write_manifest
+from editions.formats.plain import PLAIN_SUFFIX
+from editions.formats.records import EditionRecord, Format, GroupRecord, WorkRecord
+from editions.formats.token_files import write_tokens
+from editions.library import storage
+from editions.library.contents import divisions_of
+from editions.library.models import Edition, Work
+from editions.library.passages import read_by_phrases
+
+_TOKENS_PER_FILE = 100_000
+
+
+def write_file(path: Path, content: Iterable[str]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(content)
+
+
+def export_tokens(edition: Edition, out: Path) -> None:
+    for number, passage in enumerate(read_by_phrases(edition.text, _TOKENS_PER_FILE)):
+        path = out / "aux" / "tok" / f"{edition.key}-tok-{number:04}.xml"
+        write_file(path, write_tokens(edition.key, number, passage))
+
+
+def export_manifest(work: Work, editions: list[Edition], out: Path) -> None:
+    """With the editions' sources, to which it points."""
+    groups = list(dict.fromkeys(edition.group for edition in editions if edition.group))
+    record = WorkRecord(work.key, work.description, divisions=divisions_of(work, None))
+    record.groups = [GroupRecord(group.type, group.sigle, group.description) for group in groups]
+    for edition in editions:
+        source_format, location = _export_sources(edition, out)
+        record.editions.append(
+            EditionRecord(
+                id=edition.key,
+                format=source_format,
+                location=location,
+                about=edition.description,
+                type=edition.type,
+                role=edition.role,
+                base=edition.base,
+                xml_id=edition.xml_id,
+                language=edition.language,
+                sigle=edition.sigle,
+                group=groups.index(edition.group) if edition.group else None,
+                tokenmap=edition.tokenmap,
+                divisions=divisions_of(work, edition),
+            )
+        )
+    (out / "Manifest.xml").write_bytes(write_manifest(record))
+
+
+def _export_sources(edition: Edition, out: Path) -> tuple[Format, str]:
+    source = edition.text.sources.latest()
+    source_format = Format(source.format)
+    folder = f"{'doc' if edition.type == 'documentary' else 'int'}/{edition.key}"
+    names = []
+    for name, digest in source.files:
+        if source_format is Format.PLAIN and not name.endswith(PLAIN_SUFFIX):
+            name = posixpath.splitext(name)[0] + PLAIN_SUFFIX
+        path = out / folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(storage.fetch(digest))
+        names.append(name)
+    # In a folder only files with the usual ending are found.
+    usual = ".xml" if source_format in (Format.TEI, Format.TOKENS) else ".txt"
+    found_in_folder = len(names) > 1 and names[0].lower().endswith(usual)
+    return source_format, folder if found_in_folder else f"{folder}/{names[0]}"

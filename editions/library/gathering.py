@@ -1,0 +1,66 @@
+"""Gathers the sources of one load into works."""
+
+from dataclasses import replace
+
+from editions.formats.nexus_files import read_nexus
+from editions.formats.problems import SourceError, Warnings
+from editions.formats.records import EditionRecord, Format, WorkRecord
+from editions.formats.sources import open_source
+from editions.formats.xml import as_id
+from editions.library.models import LONGEST_ID, Edition
+
+
+def gather(sources: list[str], work_id: str | None, warnings: Warnings) -> list[WorkRecord]:
+    found = [record for each in dict.fromkeys(sources) for record in open_source(each, warnings)]
+    works: dict[str, WorkRecord] = {}
+    # Nexus files come last, for they belong to the work that has their edition.
+    for record in sorted(found, key=lambda record: not record.id):
+        key = as_id(work_id) if work_id else record.id or _owner(record, list(works.values()))
+        for name in (key, *(edition.id for edition in record.editions)):
+            if len(name.encode()) > LONGEST_ID:
+                raise SourceError(name, f"an id can be at most {LONGEST_ID} bytes long")
+        if key in works:
+            _merge(works[key], record)
+        else:
+            works[key] = replace(record, id=key)
+    return list(works.values())
+
+
+def _owner(record: WorkRecord, loading: list[WorkRecord]) -> str:
+    (file,) = record.nexus_files
+    edition = as_id(read_nexus(file)[0])
+    owners = {work.id for work in loading if any(each.id == edition for each in work.editions)}
+    owners = owners or set(Edition.objects.called(edition).values_list("work__key", flat=True))
+    if not owners:
+        raise SourceError(file.origin, f"its links start from {edition}, which is not loaded")
+    if len(owners) > 1:
+        cause = f"{' and '.join(sorted(owners))} each have an edition {edition}; choose with --work"
+        raise SourceError(file.origin, cause)
+    return owners.pop()
+
+
+def _merge(work: WorkRecord, other: WorkRecord) -> None:
+    known = {edition.id: edition for edition in work.editions}
+    for edition in other.editions:
+        if edition.id in known:
+            _continue(known[edition.id], edition)
+            continue
+        if edition.group is not None:
+            edition.group += len(work.groups)
+        work.editions.append(edition)
+    if other.from_manifest and not work.from_manifest:
+        work.about, work.from_manifest = other.about, True
+    work.groups += other.groups
+    work.divisions += other.divisions
+    work.nexus_files += other.nexus_files
+
+
+def _continue(edition: EditionRecord, more: EditionRecord) -> None:
+    """Only token files come as several sources of one edition."""
+    if not (edition.format is more.format is Format.TOKENS):
+        cause = f"duplicate edition id {more.id!r}, which {edition.origin} has too"
+        raise SourceError(more.origin, cause, more.line)
+    names = {file.name for file in edition.files}
+    for file in more.files:
+        name = f"{len(names)}-{file.name}" if file.name in names else file.name
+        edition.files.append(replace(file, name=name))

@@ -1,0 +1,86 @@
+"""Loads sources into the library, all of them or none."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from editions.formats.files import File
+from editions.formats.problems import Warnings
+from editions.formats.reading import Reading
+from editions.formats.records import EditionRecord, WorkRecord
+from editions.library import storage
+from editions.library.follow_ups import follow_up
+from editions.library.gathering import gather
+from editions.library.models import Edition, Source, Work
+from editions.library.packing import PackedText, fingerprint, pack_edition
+from editions.library.saving import Outcome, save_work
+
+Report = Callable[[int, int, str], None]  # bytes read, bytes in all, the edition being read
+
+
+@dataclass
+class Loaded:
+    work: Work
+    outcomes: dict[str, Outcome]  # by edition id
+    nexus_files: list[str]
+
+
+def load(
+    sources: list[str],
+    *,
+    work_id: str | None = None,
+    warnings: Warnings | None = None,
+    report: Report = lambda done, total, edition: None,
+) -> list[Loaded]:
+    """Raises `SourceError`, and then has changed nothing. It does not align."""
+    warnings = warnings or Warnings()
+    records = gather(sources, work_id, warnings)
+    # Reading is slow, so it is over before the database is locked for writing.
+    packed = _pack_changed(records, warnings, report)
+    for record in records:
+        for edition in record.editions:
+            for file in edition.files:
+                storage.keep(file.data)
+    loaded = []
+    with transaction.atomic():
+        for record in records:
+            # With --work, a manifest adds to a work that is there without describing it anew.
+            work, outcomes = save_work(record, packed[record.id], warnings, adding=bool(work_id))
+            follow_up("work_loaded", work=work, nexus_files=record.nexus_files, warnings=warnings)
+            loaded.append(Loaded(work, outcomes, [file.name for file in record.nexus_files]))
+    return loaded
+
+
+def _pack_changed(
+    records: list[WorkRecord], warnings: Warnings, report: Report
+) -> dict[str, dict[str, PackedText]]:
+    changed = [
+        (record, edition)
+        for record in records
+        for edition in record.editions
+        if not _is_stored(record, edition)
+    ]
+    total = sum(len(file.data) for _, edition in changed for file in edition.files)
+    packed: dict[str, dict[str, PackedText]] = {record.id: {} for record in records}
+    done = 0
+
+    def on_file(file: File) -> None:
+        nonlocal done
+        done = min(done + len(file.data), total)
+        report(done, total, edition.id)
+
+    for record, edition in changed:
+        report(done, total, edition.id)
+        packed[record.id][edition.id] = pack_edition(Reading(edition, warnings, on_file))
+    return packed
+
+
+def _is_stored(record: WorkRecord, edition: EditionRecord) -> bool:
+    stored = Edition.objects.filter(work__key=record.id, key=edition.id).first()
+    if stored is None:
+        return False
+    source = Source.objects.filter(text=stored.text_id).latest()
+    if not edition.from_manifest and source.format == edition.format:
+        edition.tokenmap = stored.tokenmap  # a file on its own is still read as its manifest said
+    return source.fingerprint == fingerprint(edition)

@@ -1,0 +1,188 @@
+"""Works, their editions, and each edition's base texts."""
+
+from typing import Any, Self
+
+from django.db import models
+from django.utils import timezone
+
+from editions.formats.records import Description, GroupType, description_from
+from editions.formats.xml import as_id
+from editions.text.span import Span
+
+LONGEST_ID = 200
+
+
+class Described(models.Model):
+    about = models.JSONField(default=dict)  # a formats.records.Description
+
+    class Meta:
+        abstract = True
+
+    @property
+    def description(self) -> Description:
+        return description_from(self.about)
+
+
+class KeyedQuerySet(models.QuerySet[Any]):
+    def called(self, key: str) -> Self:
+        """By id, also as a user writes one that had to be repaired: KR6c0128_T@SONG."""
+        return self.filter(key=as_id(key))
+
+
+class Work(Described):
+    key = models.CharField(max_length=LONGEST_ID, unique=True)
+    title = models.TextField()
+    loaded_at = models.DateTimeField(default=timezone.now)
+
+    objects = KeyedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class EditionGroup(Described):
+    work = models.ForeignKey(Work, models.CASCADE, related_name="groups")
+    type = models.CharField(max_length=20)
+    sigle = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.description.title or self.type
+
+
+class EditionQuerySet(KeyedQuerySet):
+    def with_text(self) -> Self:
+        return self.select_related("text", "group")
+
+
+class Edition(Described):
+    """What is said about an edition can change. Its base text can only be succeeded."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="editions")
+    key = models.CharField(max_length=LONGEST_ID)
+    group = models.ForeignKey(EditionGroup, models.SET_NULL, null=True, related_name="editions")
+    text = models.OneToOneField("BaseText", models.RESTRICT, related_name="current_in")
+    position = models.PositiveIntegerField()
+    title = models.TextField()
+    type = models.CharField(max_length=20)
+    role = models.CharField(max_length=20, blank=True)
+    base = models.CharField(max_length=5, blank=True)
+    xml_id = models.TextField(blank=True)
+    language = models.TextField(blank=True)
+    sigle = models.TextField(blank=True)
+    location = models.TextField(blank=True)
+    tokenmap = models.JSONField(default=list)
+
+    objects = EditionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["work", "key"], name="one_edition_per_id")]
+
+    def __str__(self) -> str:
+        return self.key
+
+    @property
+    def group_type(self) -> str:
+        return self.group.type if self.group else GroupType.ROOT
+
+    @property
+    def is_translation(self) -> bool:
+        return self.group_type == GroupType.TRANSLATION
+
+
+class BaseText(models.Model):
+    """The tokens of one version of an edition. Addresses point here, so they never change."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="texts")
+    edition_key = models.CharField(max_length=LONGEST_ID)
+    version = models.PositiveIntegerField()
+    script = models.CharField(max_length=20)
+    length = models.PositiveIntegerField()
+    note_length = models.PositiveIntegerField()
+    translates = models.BooleanField(default=False)  # some phrase has a `corresp`
+    digest = models.CharField(max_length=64)  # of the chunks' content
+    loaded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["work", "edition_key", "version"], name="one_text_per_version"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.edition_key}, version {self.version}"
+
+    @property
+    def span(self) -> Span:
+        return Span(0, self.length)
+
+
+class Chunk(models.Model):
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="chunks", db_index=False)
+    number = models.PositiveIntegerField()
+    data = models.BinaryField()  # see editions.text.chunks
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["text", "number"], name="one_chunk")]
+
+    def __str__(self) -> str:
+        return f"chunk {self.number} of text {self.text_id}"
+
+
+class Source(models.Model):
+    """The files that a base text was read from. The last of a text's sources is exported."""
+
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="sources")
+    format = models.CharField(max_length=20)
+    files = models.JSONField()  # pairs of a name and a hash in editions.library.storage
+    header = models.JSONField()  # the description, language and properties that they give
+    fingerprint = models.CharField(max_length=64)  # of all that decides how they are read
+    loaded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        get_latest_by = "pk"
+
+    def __str__(self) -> str:
+        return f"source of text {self.text_id}"
+
+
+class Landmark(models.Model):
+    """A place that can be looked up without reading the text."""
+
+    class Kind(models.TextChoices):
+        HEADING = "heading"  # in the text itself
+        CONTENTS = "contents"  # the headings together with the manifest's divisions
+        PAGE = "page"
+        SECTION = "section"
+
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="landmarks", db_index=False)
+    kind = models.CharField(max_length=10, choices=Kind)
+    start = models.PositiveIntegerField()
+    end = models.PositiveIntegerField()
+    label = models.CharField(max_length=200)
+    level = models.PositiveSmallIntegerField(default=0)
+
+    class Meta:
+        indexes = [models.Index(fields=["text", "kind", "start"], name="landmark_by_place")]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+class DivisionList(models.Model):
+    """A manifest's `divisions`, apart from their work or edition because they can be long."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="division_lists")
+    edition = models.ForeignKey(Edition, models.CASCADE, null=True, related_name="division_lists")
+    data = models.JSONField()  # a list of formats.records.Divisions
+
+    def __str__(self) -> str:
+        return f"divisions of {self.edition or self.work}"

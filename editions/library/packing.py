@@ -1,0 +1,98 @@
+"""Reads an edition's files into all that is stored of it, without touching the database."""
+
+import hashlib
+import json
+import zlib
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from editions.formats.reading import Reading
+from editions.formats.records import EditionRecord
+from editions.formats.sources import read_edition
+from editions.library.models import Landmark
+from editions.library.storage import hash_of
+from editions.text.chunks import pack_text
+from editions.text.outline import Heading, contents, sections
+from editions.text.passage import Passage
+from editions.text.tokens import Kind, Role, Script
+
+_LETTERS_TO_AN_IDEOGRAPH = 5
+_LONGEST_LABEL = 200
+
+
+class Place(NamedTuple):
+    kind: str
+    start: int
+    end: int
+    label: str
+    level: int = 0
+
+
+@dataclass
+class PackedText:
+    script: Script
+    length: int
+    note_length: int
+    translates: bool
+    digest: str
+    chunks: list[bytes]
+    places: list[Place]
+    header: dict[str, Any]
+
+
+def fingerprint(edition: EditionRecord) -> str:
+    files = [(file.name, hash_of(file.data)) for file in edition.files]
+    return hash_of(json.dumps([edition.format, edition.language, edition.tokenmap, files]).encode())
+
+
+def pack_edition(reading: Reading) -> PackedText:
+    read = read_edition(reading)
+    text = read.text
+    chunks = list(pack_text(text))
+    digest = hashlib.sha256(read.script.encode())
+    for chunk in chunks:
+        digest.update(zlib.decompress(chunk))  # compressed bytes differ between builds of zlib
+    phrases = [bool(mark.ref) for mark in text.marks if mark.kind == Kind.PHRASE]
+    return PackedText(
+        script=read.script,
+        length=len(text),
+        note_length=text.roles.count(Role.NOTE),
+        translates=any(phrases),
+        digest=digest.hexdigest(),
+        chunks=chunks,
+        places=_places(text, read.script),
+        header={
+            "about": asdict(read.about),
+            "language": read.language,
+            "properties": read.properties,
+            "is_translation": 2 * sum(phrases) > len(phrases),
+        },
+    )
+
+
+def headed_places(kind: str, headings: list[Heading], length: int) -> list[Place]:
+    """Each heading reaches to the next of its own or a higher level."""
+    ends = [length] * len(headings)
+    unended: list[int] = []
+    for index, heading in enumerate(headings):
+        while unended and headings[unended[-1]].level >= heading.level:
+            ends[unended.pop()] = heading.at
+        unended.append(index)
+    return [
+        Place(kind, at, end, title[:_LONGEST_LABEL], min(level, 9))
+        for (at, title, level), end in zip(headings, ends, strict=True)
+    ]
+
+
+def _places(text: Passage, script: Script) -> list[Place]:
+    headings = contents(text)
+    pages = [Heading(m.at, m.value, 0) for m in text.marks if m.kind == Kind.PAGE]
+    scale = 1 if script is Script.HAN else _LETTERS_TO_AN_IDEOGRAPH
+    return [
+        *headed_places(Landmark.Kind.HEADING, headings, len(text)),
+        *headed_places(Landmark.Kind.PAGE, pages, len(text)),
+        *(
+            Place(Landmark.Kind.SECTION, span.start, span.end, "")
+            for span in sections(text, headings, scale)
+        ),
+    ]

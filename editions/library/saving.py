@@ -1,0 +1,171 @@
+"""Writes a work that has been read. Whatever its source no longer lists is kept."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from itertools import islice
+
+from editions.formats.problems import SourceError, Warnings
+from editions.formats.records import (
+    Description,
+    Divisions,
+    EditionRecord,
+    GroupType,
+    WorkRecord,
+    description_from,
+)
+from editions.library.contents import rebuild_contents
+from editions.library.models import (
+    BaseText,
+    Chunk,
+    DivisionList,
+    Edition,
+    EditionGroup,
+    Landmark,
+    Source,
+    Work,
+)
+from editions.library.packing import PackedText, fingerprint
+from editions.library.storage import hash_of
+from editions.text.characters import script_of
+from editions.text.tokens import Script
+
+_DECLARED = ("type", "role", "base", "xml_id", "sigle", "tokenmap")
+_LONGEST_TITLE = 60
+_ROWS_AT_ONCE = 2000
+
+
+class Outcome(StrEnum):
+    NEW = "new"
+    UNCHANGED = "unchanged"
+    CHANGED = "changed"
+
+
+def save_work(
+    record: WorkRecord, packed: dict[str, PackedText], warnings: Warnings, *, adding: bool
+) -> tuple[Work, dict[str, Outcome]]:
+    """`packed` has the editions whose files are not stored yet. Call this in a transaction."""
+    # The lock makes two loads of one work take turns.
+    work, created = Work.objects.select_for_update().get_or_create(key=record.id)
+    if created and not record.editions:
+        raise SourceError(record.nexus_files[0].origin, f"there is no work {record.id}")
+    stored = {edition.key: edition for edition in work.editions.with_text()}
+    groups = _save_groups(work, record, stored)
+    outcomes = {}
+    for each in record.editions:
+        edition = stored.get(each.id) or Edition(work=work, key=each.id)
+        outcomes[each.id] = _save_text(edition, each, packed.get(each.id))
+        if each.from_manifest:
+            edition.group = None if each.group is None else groups[each.group]
+        _describe(edition, each)
+        stored[each.id] = edition
+    order = [edition.id for edition in record.editions if record.from_manifest and not adding]
+    for position, key in enumerate(dict.fromkeys([*order, *stored])):
+        stored[key].position = position
+        stored[key].save()
+    for each in record.editions:
+        if each.from_manifest:
+            _save_divisions(work, stored[each.id], each.divisions)
+    if created or (record.from_manifest and not adding):
+        work.about = asdict(record.about)
+        work.title = _work_title(record, [stored[key] for key in order or stored])
+        work.save()
+        _save_divisions(work, None, record.divisions)
+    elif record.divisions:
+        cause = f"{work} keeps its own divisions; those of this manifest are not loaded"
+        warnings.add(record.editions[0].origin, cause)
+    work.groups.filter(editions=None).delete()
+    rebuild_contents(work)
+    return work, outcomes
+
+
+def _save_groups(work: Work, record: WorkRecord, stored: dict[str, Edition]) -> list[EditionGroup]:
+    """Groups have no ids, so one is known again by its members."""
+    groups: list[EditionGroup] = []
+    for index, each in enumerate(record.groups):
+        members = [e.id for e in record.editions if e.group == index and e.id in stored]
+        former = (stored[key].group for key in members)
+        group = next((g for g in former if g and g not in groups), EditionGroup(work=work))
+        group.type, group.sigle, group.about = each.type, each.sigle, asdict(each.about)
+        group.save()
+        groups.append(group)
+    return groups
+
+
+def _save_text(edition: Edition, record: EditionRecord, packed: PackedText | None) -> Outcome:
+    if packed is None:
+        return Outcome.UNCHANGED
+    outcome = Outcome.UNCHANGED
+    if not edition.pk or edition.text.digest != packed.digest:
+        outcome = Outcome.CHANGED if edition.pk else Outcome.NEW
+        edition.text = _new_text(edition, packed)
+    Source.objects.create(
+        text=edition.text,
+        format=record.format,
+        files=[(file.name, hash_of(file.data)) for file in record.files],
+        header=packed.header,
+        fingerprint=fingerprint(record),
+    )
+    return outcome
+
+
+def _new_text(edition: Edition, packed: PackedText) -> BaseText:
+    text = BaseText.objects.create(
+        work=edition.work,
+        edition_key=edition.key,
+        version=edition.text.version + 1 if edition.pk else 1,
+        script=packed.script,
+        length=packed.length,
+        note_length=packed.note_length,
+        translates=packed.translates,
+        digest=packed.digest,
+    )
+    chunks = [Chunk(text=text, number=n, data=data) for n, data in enumerate(packed.chunks)]
+    Chunk.objects.bulk_create(chunks, batch_size=200)
+    places = iter(packed.places)
+    while some := list(islice(places, _ROWS_AT_ONCE)):
+        Landmark.objects.bulk_create(Landmark(text=text, **place._asdict()) for place in some)
+    return text
+
+
+def _describe(edition: Edition, record: EditionRecord) -> None:
+    """A manifest's word outranks a file's header, also when the file is loaded later."""
+    if edition.pk and not record.from_manifest:
+        return
+    header = edition.text.sources.latest().header
+    own = description_from(header["about"])
+    about = record.about if record.from_manifest else _completed(record.about, own)
+    for name in _DECLARED:
+        setattr(edition, name, getattr(record, name))
+    edition.location = record.location
+    edition.about = asdict(about)
+    edition.title = about.title or _as_title(about.text) or own.title or edition.key
+    # Headers of translations often keep the language of the original.
+    believable = script_of("", header["language"]) in (edition.text.script, Script.ALPHABETIC)
+    edition.language = record.language or (header["language"] if believable else "")
+    if header["is_translation"] and edition.group is None:
+        edition.group = EditionGroup.objects.create(work=edition.work, type=GroupType.TRANSLATION)
+
+
+def _completed(about: Description, own: Description) -> Description:
+    return Description(about.title or own.title, about.text, own.creation, own.notes)
+
+
+def _as_title(description: str) -> str:
+    return description if len(description) <= _LONGEST_TITLE else ""
+
+
+def _work_title(record: WorkRecord, editions: list[Edition]) -> str:
+    titles = [record.about.title, *(group.about.title for group in record.groups[:1])]
+    if not record.from_manifest and len(editions) > 1:
+        # Several files, each named after itself, do not say what the work is called.
+        editions = [edition for edition in editions if edition.title != edition.key]
+    titles += [_as_title(record.about.text), *(edition.title for edition in editions[:1])]
+    return next(filter(None, titles), record.id)
+
+
+def _save_divisions(work: Work, edition: Edition | None, divisions: list[Divisions]) -> None:
+    data = [asdict(each) for each in divisions]
+    if data:
+        DivisionList.objects.update_or_create(work=work, edition=edition, defaults={"data": data})
+    else:
+        DivisionList.objects.filter(work=work, edition=edition).delete()

@@ -1,0 +1,57 @@
+"""The routes of /api/v1/. Each app owns its resources."""
+
+from typing import Any
+
+from django.urls import path, re_path
+from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer
+from drf_spectacular.utils import extend_schema
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+from rest_framework.views import APIView
+
+from alignment.nexus import api as nexus
+from editions.library.api import views as library
+
+
+class RootSerializer(serializers.Serializer[Any]):
+    works = serializers.URLField()
+    schema = serializers.URLField()
+
+
+class Root(APIView):
+    """Where to begin."""
+
+    @extend_schema(operation_id="root", responses=RootSerializer)
+    def get(self, request: Request) -> Response:
+        names = ("works", "schema")
+        return Response({name: reverse(f"api-{name}", request=request) for name in names})
+
+
+@extend_schema(exclude=True)
+class Nowhere(APIView):
+    def get(self, request: Request) -> Response:
+        raise NotFound("There is no such resource. /api/v1/schema/ lists them all.")
+
+
+_WORK = "works/<str:work>/"
+_EDITION = f"{_WORK}editions/<str:edition>/"
+_schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
+
+urlpatterns = [
+    path("", Root.as_view(), name="api-root"),
+    path("schema/", _schema, name="api-schema"),
+    path("works/", library.Works.as_view(), name="api-works"),
+    path(_WORK, library.OneWork.as_view(), name="api-work"),
+    path(f"{_WORK}alignments/", nexus.Alignments.as_view()),
+    path(f"{_WORK}editions/", library.Editions.as_view(), name="api-editions"),
+    path(_EDITION, library.OneEdition.as_view(), name="api-edition"),
+    path(f"{_EDITION}contents/", library.Contents.as_view()),
+    path(f"{_EDITION}passages/", library.Passages.as_view()),
+    path(f"{_EDITION}tokens/", library.Tokens.as_view()),
+    path(f"{_EDITION}nexus/", nexus.NexusList.as_view()),
+    re_path(r"/$", Nowhere.as_view()),
+]

@@ -1,0 +1,40 @@
+"""The `krx` command."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, load_command_class
+
+COMMANDS = ("serve", "load", "align", "text", "export", "remove", "worker")
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "krxsite.settings"
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        django.setup()
+        if sys.argv[1:] == ["--version"]:
+            print(version("krxsite"))
+        elif sys.argv[1:] in ([], ["help"], ["--help"], ["-h"]):
+            print(overview())
+        else:
+            execute_from_command_line(["krx", *sys.argv[1:]])
+            sys.stdout.flush()
+    except ImproperlyConfigured as error:
+        sys.exit(f"Error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        # The reader of our output, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def overview() -> str:
+    lines = [f"  {name:8}{load_command_class('krxsite', name).help}" for name in COMMANDS]
+    return "\n".join(["usage: krx COMMAND [--help]", "", *lines])

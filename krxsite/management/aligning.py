@@ -1,0 +1,29 @@
+"""Aligning as the commands do it: queue the pairs, and wait for them."""
+
+from collections.abc import Callable
+
+from alignment.nexus.planning import batch_of, queue_alignments
+from editions.jobs.models import Job
+from editions.jobs.presence import anyone_listening
+from editions.jobs.waiting import finish
+from editions.library.models import Work
+from krxsite.management.base import Error, progress_bar
+
+
+def align_works(works: list[Work], say: Callable[[str], None], *, again: bool = False) -> None:
+    queued = {work: queue_alignments(work, again=again) for work in works}
+    batches = [batch_of(work) for work, count in queued.items() if count]
+    if batches and anyone_listening():
+        # Celery is slow to import, and only needed when there is a worker to send to.
+        from editions.jobs.tasks import send
+        from krxsite.celery import app  # noqa: F401
+
+        send(Job.objects.filter(batch__in=batches))
+    with progress_bar("Aligning", "pair", total := sum(queued.values())) as bar:
+        failed = finish(batches, lambda left: bar.update(total - left - bar.n))
+    if failed:
+        more = f" ({len(failed) - 1} more failed)" if len(failed) > 1 else ""
+        raise Error(f"{failed[0]} failed: {failed[0].error}{more}. `krx align` tries again.")
+    for work, count in queued.items():
+        done = f"aligned {count} pair{'s' * (count != 1)}" if count else "nothing to align"
+        say(f"{work}: {done}")

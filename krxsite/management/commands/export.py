@@ -1,0 +1,56 @@
+import tempfile
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from alignment.nexus.export import export_krx
+from alignment.nexus.planning import progress_of
+from editions.library.lookup import find_edition, find_work
+from krxsite.management.base import Error, KrxCommand, progress_bar
+
+_WRITERS = {"krx": export_krx}
+
+
+class Command(KrxCommand):
+    help = "Write a work to files"
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("work", metavar="WORK")
+        parser.add_argument(
+            "--format",
+            required=True,
+            choices=list(_WRITERS),
+            help="krx: KanripoX's manifest, token and nexus files, with the sources",
+        )
+        parser.add_argument("--out", required=True, type=Path, metavar="DIR")
+        parser.add_argument("--edition", metavar="ID", help="only this edition")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        work, out = find_work(options["work"]), Path(options["out"])
+        editions = list(work.editions.with_text())
+        if options["edition"]:
+            editions = [find_edition(work, options["edition"])]
+        if out.exists() and not out.is_dir():
+            raise Error(f"{out}: this is a file, and --out needs a folder")
+        progress = progress_of(work)
+        if missing := progress.pairs - progress.aligned:
+            self.note(f"Warning: {missing} pairs have no links until you run `krx align {work}`")
+        out.mkdir(parents=True, exist_ok=True)
+        # An export that fails halfway must not spoil the last one.
+        with tempfile.TemporaryDirectory(prefix=".krx-", dir=out) as scratch:
+            with progress_bar("Writing", "edition", len(editions)) as bar:
+                _WRITERS[options["format"]](work, editions, Path(scratch), lambda _: bar.update())
+            for edition in editions:
+                for stale in out.glob(f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"):
+                    stale.unlink()
+            _move_files(Path(scratch), out)
+        self.stdout.write(
+            f"{work}: wrote {len(editions)} edition{'s' * (len(editions) > 1)} to {out}"
+        )
+
+
+def _move_files(source: Path, out: Path) -> None:
+    for file in [path for path in source.rglob("*") if path.is_file()]:
+        target = out / file.relative_to(source)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        file.replace(target)

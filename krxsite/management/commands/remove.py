@@ -1,0 +1,27 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from editions.library.lookup import find_edition, find_work
+from editions.library.removal import remove_edition, remove_work
+from krxsite.management.base import Error, KrxCommand
+
+
+class Command(KrxCommand):
+    help = "Remove a work, or one of its editions, with its alignments"
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("work", metavar="WORK")
+        parser.add_argument("--edition", metavar="ID", help="only this edition")
+        parser.add_argument("--yes", action="store_true", help="do it; this cannot be undone")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        work = find_work(options["work"])
+        edition = None if options["edition"] is None else find_edition(work, options["edition"])
+        what = f"edition {edition} of {work}" if edition else f"{work} and all its editions"
+        if not options["yes"]:
+            raise Error(f"this would remove {what}; add --yes to do it")
+        if edition:
+            remove_edition(edition)
+        else:
+            remove_work(work)
+        self.stdout.write(f"Removed {what}")

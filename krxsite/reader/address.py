@@ -1,0 +1,112 @@
+"""The reader's whole state, as its URL holds it."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+from urllib.parse import urlencode
+
+from django.core.exceptions import BadRequest
+from django.http import QueryDict
+from django.urls import reverse
+
+from editions.library.models import Edition
+from krxsite.reader.shelf import Shelf
+
+MOST_COLUMNS = 5
+HIDEABLE = ("punctuation", "commentary", "translation", "differences")
+
+
+@dataclass(frozen=True)
+class Address:
+    work: str
+    lead: Edition
+    columns: tuple[Edition, ...] = ()
+    at: int = 0  # a token of the section that is shown
+    phrase: int | None = None  # a token of the phrase that is selected
+    hidden: frozenset[str] = frozenset()
+    vertical: bool = False
+
+    @classmethod
+    def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
+        named = dict.fromkeys(map(shelf.find, _listed(query, "with")))
+        columns = tuple(edition for edition in named if edition != lead)
+        if len(columns) > MOST_COLUMNS:
+            raise BadRequest(f"At most {MOST_COLUMNS} editions can stand beside the lead.")
+        hidden = frozenset(_listed(query, "hide"))
+        if unknown := hidden.difference(HIDEABLE):
+            raise BadRequest(f"hide={min(unknown)} is none of {', '.join(HIDEABLE)}.")
+        writing = query.get("writing") or "horizontal"
+        if writing not in ("horizontal", "vertical"):
+            raise BadRequest("writing must be horizontal or vertical.")
+        phrase = number_in(query, "phrase")
+        at = number_in(query, "at") or 0 if phrase is None else phrase
+        return cls(shelf.work.key, lead, columns, at, phrase, hidden, writing == "vertical")
+
+    @property
+    def shown(self) -> list[Edition]:
+        hiding = "translation" in self.hidden
+        return [each for each in self.columns if not (hiding and each.is_translation)]
+
+    @cached_property
+    def path(self) -> str:
+        return reverse("read", args=[self.work, self.lead.key])
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """The parameters that do not say where in the text the reader is."""
+        every = {
+            "with": ",".join(edition.key for edition in self.columns),
+            "hide": ",".join(name for name in HIDEABLE if name in self.hidden),
+            "writing": "vertical" if self.vertical else "",
+        }
+        return {name: value for name, value in every.items() if value}
+
+    @property
+    def query(self) -> str:
+        place = {"at": self.at} if self.phrase is None else {"phrase": self.phrase}
+        located = place | {"v": self.lead.text.version} if self.at or self.phrase == 0 else {}
+        return urlencode({**self.settings, **located}, safe=",")
+
+    @property
+    def url(self) -> str:
+        return f"{self.path}?{self.query}".removesuffix("?")
+
+    def stem(self, place: str) -> str:
+        """A URL that lacks only the number of a token, for pages that have hundreds of them."""
+        settings = self.settings | {"v": str(self.lead.text.version), place: ""}
+        return f"{self.path}?{urlencode(settings, safe=',')}"
+
+    def moved(self, at: int) -> Self:
+        return replace(self, at=at, phrase=None)
+
+    def selecting(self, phrase: int) -> Self:
+        return replace(self, at=phrase, phrase=phrase)
+
+    def switching(self, name: str) -> Self:
+        return replace(self, hidden=self.hidden ^ {name})
+
+    def adding(self, edition: Edition) -> Self:
+        hidden = self.hidden - {"translation"} if edition.is_translation else self.hidden
+        return replace(self, columns=(*self.columns, edition), hidden=hidden)
+
+    def dropping(self, edition: Edition) -> Self:
+        return replace(self, columns=tuple(each for each in self.columns if each != edition))
+
+    def led_by(self, edition: Edition) -> Self:
+        """The lead changes places with a column. The place in the text is left to be set."""
+        columns = tuple(self.lead if each == edition else each for each in self.columns)
+        if edition not in (self.lead, *self.columns):
+            columns = (self.lead, *columns)[:MOST_COLUMNS]
+        return replace(self, lead=edition, columns=columns, at=0, phrase=None)
+
+
+def number_in(query: QueryDict, name: str) -> int | None:
+    value = query.get(name, "").strip()
+    if value and not re.fullmatch("[0-9]{1,9}", value):
+        raise BadRequest(f"{name} must be a whole number of at most nine digits.")
+    return int(value) if value else None
+
+
+def _listed(query: QueryDict, name: str) -> list[str]:
+    return [part for value in query.getlist(name) for part in value.split(",") if part]

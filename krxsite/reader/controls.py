@@ -1,0 +1,51 @@
+"""The reader's switches and its menu of editions. Each is a link to another address."""
+
+from dataclasses import dataclass, replace
+
+from editions.library.models import Edition, EditionGroup
+from krxsite.reader.address import MOST_COLUMNS, Address
+from krxsite.reader.sheet import Sheet
+from krxsite.reader.shelf import Shelf
+
+
+@dataclass
+class Switch:
+    name: str
+    on: bool
+    url: str
+
+
+@dataclass
+class Choice:
+    edition: Edition
+    on: bool
+    url: str  # empty if it cannot be changed
+
+
+def switches(address: Address, shelf: Shelf, sheet: Sheet) -> list[Switch]:
+    def hiding(name: str) -> Switch:
+        return Switch(name, name not in address.hidden, address.switching(name).url)
+
+    found = [hiding("punctuation")]
+    if sheet.has_commentary or "commentary" in address.hidden:
+        found.append(hiding("commentary"))
+    translations = [e for e in shelf.editions if e.is_translation and e != address.lead]
+    if any(edition.is_translation for edition in address.columns):
+        found.append(hiding("translation"))
+    elif translations and len(address.columns) < MOST_COLUMNS:
+        found.append(Switch("translation", False, address.adding(translations[0]).url))
+    if address.columns:
+        found.append(hiding("differences"))
+    turned = replace(address, vertical=not address.vertical)
+    return [*found, Switch("vertical", address.vertical, turned.url)]
+
+
+def choices(address: Address, shelf: Shelf) -> list[tuple[EditionGroup | None, list[Choice]]]:
+    def choice(edition: Edition) -> Choice:
+        if edition in address.columns:
+            return Choice(edition, True, f"?{address.dropping(edition).query}")
+        if edition == address.lead or len(address.columns) == MOST_COLUMNS:
+            return Choice(edition, edition == address.lead, "")
+        return Choice(edition, False, f"?{address.adding(edition).query}")
+
+    return [(group, list(map(choice, members))) for group, members in shelf.groups]

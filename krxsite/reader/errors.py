@@ -1,0 +1,18 @@
+"""Error pages that name the cause."""
+
+from django.core.exceptions import BadRequest, DisallowedHost
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    ours = type(exception) is Http404 and exception.args
+    cause = str(exception) if ours else "There is no page at this address."
+    return render(request, "error.html", {"title": "Not found", "cause": cause}, status=404)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    cause = str(exception) if isinstance(exception, BadRequest) else "The request is malformed."
+    if isinstance(exception, DisallowedHost):
+        cause = "The site does not answer to this host name. Add it to KRX_ALLOWED_HOSTS."
+    return render(request, "error.html", {"title": "Not understood", "cause": cause}, status=400)

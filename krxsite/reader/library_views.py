@@ -1,0 +1,50 @@
+"""The list of works, and the page of one work."""
+
+from django.core.paginator import Paginator
+from django.db.models import Prefetch
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from alignment.nexus.planning import progress_of
+from editions.library.lookup import contents_of
+from editions.library.models import Edition, Work
+from krxsite.reader.address import Address
+from krxsite.reader.shelf import Shelf
+from krxsite.reader.views import HEADINGS_PER_PAGE
+
+_WORKS_PER_PAGE = 48
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    works = Work.objects.prefetch_related(Prefetch("editions", Edition.objects.with_text()))
+    page = Paginator(works, _WORKS_PER_PAGE).get_page(request.GET.get("page"))
+    shelves = [Shelf(each, list(each.editions.all())) for each in page]
+    entries = [(shelf, _opening(shelf, shelf.base)) for shelf in shelves]
+    return render(request, "home.html", {"page": page, "entries": entries})
+
+
+@require_safe
+def work(request: HttpRequest, work: str) -> HttpResponse:
+    shelf = Shelf.of(work)
+    opening = _opening(shelf, shelf.base)
+    context = {
+        "work": shelf.work,
+        "shelf": shelf,
+        "address": opening,
+        "page": Paginator(contents_of(shelf.base.text), HEADINGS_PER_PAGE).get_page(1),
+        "stem": opening.stem("at"),
+        "progress": progress_of(shelf.work),
+    }
+    return render(request, "work.html", context)
+
+
+@require_safe
+def progress(request: HttpRequest, work: str) -> HttpResponse:
+    found = Shelf.of(work).work
+    return render(request, "progress.html", {"work": found, "progress": progress_of(found)})
+
+
+def _opening(shelf: Shelf, lead: Edition) -> Address:
+    return Address(shelf.work.key, lead, tuple(shelf.companions(lead)))

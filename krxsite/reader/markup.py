@@ -1,0 +1,196 @@
+"""Tokens as HTML. A page has thousands, so this is done here and not in templates."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from html import escape
+from itertools import pairwise
+
+from alignment.engine.counterparts import Part, Piece
+from alignment.engine.differences import Change, Difference
+from editions.text.characters import EDITORIAL, STAND_IN, is_unencoded
+from editions.text.excerpts import Excerpts
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Kind, Mark, Role
+
+_NEEDS_ESCAPING = re.compile("[<>&]")
+_ROLE_RUNS = re.compile(r"(.)\1*")
+_ROLE_CLASSES = {"h": "heading", "q": "quotation"}
+_SHOWN_MARKS = {Kind.PAGE, Kind.FOOTNOTE, Kind.LABEL, Kind.COLUMN}
+# A longer note runs on in small lines, as it would over several columns of a book.
+_LONGEST_HALVED_NOTE = 44
+_TITLES = {
+    Change.OTHER: "Other character, for {}",
+    Change.FORM: "Variant form of {}",
+    Change.OMISSION: "Omits {}",
+    Change.ADDITION: "Addition",
+    Change.LACUNA: "Lacuna",
+}
+
+
+@dataclass
+class Typesetter:
+    """Sets the text of one edition."""
+
+    text: Excerpts
+    punctuation: bool = True
+    commentary: bool = True
+    vertical: bool = False
+    beside: bool = False  # in a column, where the rows are not this edition's own lines
+    footnotes: list[str] | None = None  # gathers them, if they are wanted
+
+    def pieces(
+        self,
+        pieces: Sequence[Piece],
+        differences: Sequence[Difference] = (),
+        lead: Excerpts | None = None,
+    ) -> str:
+        html: list[str] = []
+        left = list(differences)
+        end = None
+        for span, part in pieces:
+            if end is not None and span.start != end and part is not Part.COMMENTARY:
+                html.append('<span class="leap" title="Continues elsewhere"></span>')
+            end = span.end
+            passage = self.text.at(span.start)
+            tokens = self._tokens(passage, span)
+            if left and lead:
+                left = _mark_differences(tokens, span, left, lead)
+            roles = passage.roles[span.start - passage.start : span.end - passage.start]
+            if part is Part.COMMENTARY:
+                roles = roles.translate(_AS_NOTES)
+            html += self._runs(tokens, roles, span.start, passage.marks_in(span))
+        return "".join(html)
+
+    def _tokens(self, passage: Passage, span: Span) -> "_Tokens":
+        positions = range(span.start, span.end)
+        bodies = list(passage.chars[span.start - passage.start : span.end - passage.start])
+        if _NEEDS_ESCAPING.search("".join(bodies)):
+            bodies = list(map(escape, bodies))
+        for column, dress in ((passage.long, _long), (passage.extras, _annotated)):
+            for tp in column.keys() & positions if column else ():
+                bodies[tp - span.start] = dress(bodies[tp - span.start], column[tp])  # type: ignore[operator]
+        show = _punctuation if self.punctuation else _editorial_only
+        before, after = passage.before, passage.after
+        return _Tokens(
+            [show(before[tp]) if tp in before else "" for tp in positions],
+            bodies,
+            [show(after[tp]) if tp in after else "" for tp in positions],
+        )
+
+    def _runs(self, tokens: "_Tokens", roles: str, start: int, marks: list[Mark]) -> list[str]:
+        halves: dict[int, int] = {}
+        for mark in marks:
+            index = mark.at - start
+            if mark.kind in _SHOWN_MARKS and index < len(roles):
+                if mark.kind == Kind.COLUMN:
+                    halves |= {} if self.beside else {index: mark.size}
+                elif self.commentary or roles[index] != Role.NOTE:
+                    self._place(mark, tokens, index)
+        html = []
+        for run in _ROLE_RUNS.finditer(roles):
+            first, last = run.span()
+            if run[1] != Role.NOTE:
+                text, name = tokens.join(first, last), _ROLE_CLASSES.get(run[1])
+                html.append(f'<span class="{name}">{text}</span>' if name else text)
+            elif self.commentary:
+                note = _halved(tokens, first, last, halves) if self.vertical else None
+                html.append(f'<small class="note">{note or tokens.join(first, last)}</small>')
+        return html
+
+    def _place(self, mark: Mark, tokens: "_Tokens", index: int) -> None:
+        value = escape(mark.value)
+        if mark.kind == Kind.FOOTNOTE and self.footnotes is not None:
+            self.footnotes.append(mark.value)
+            n = len(self.footnotes)
+            link = f'<a class="fn" id="ref{n}" href="#fn{n}" title="{value}">{n}</a>'
+            tokens.after[index] += link
+        elif mark.kind == Kind.LABEL and self.footnotes is not None:
+            tokens.before[index] = f'<span class="number">{value}</span>{tokens.before[index]}'
+        elif mark.kind == Kind.PAGE and self.beside:
+            label = f'<span class="turn" data-page="{value}" title="Page {value}"></span>'
+            tokens.before[index] = label + tokens.before[index]
+
+
+_AS_NOTES = str.maketrans(dict.fromkeys(Role, Role.NOTE.value))
+
+
+@dataclass
+class _Tokens:
+    before: list[str]
+    bodies: list[str]
+    after: list[str]
+
+    def join(self, first: int, last: int) -> str:
+        parts = [""] * (3 * (last - first))
+        parts[0::3] = self.before[first:last]
+        parts[1::3] = self.bodies[first:last]
+        parts[2::3] = self.after[first:last]
+        return "".join(parts)
+
+
+def _mark_differences(
+    tokens: _Tokens, span: Span, differences: list[Difference], lead: Excerpts
+) -> list[Difference]:
+    """Marks those that lie in the span, and returns the others."""
+    left = []
+    for difference in differences:
+        change, ours, theirs = difference
+        if not span.start <= theirs.start <= theirs.end <= span.end:
+            left.append(difference)
+            continue
+        title = _TITLES[change].format(escape(lead.text(ours, punctuation=False)) if ours else "")
+        first = theirs.start - span.start
+        if change is Change.OMISSION:
+            sign = f'<del class="omission" role="img" title="{title}"></del>'
+            if first:
+                tokens.after[first - 1] = sign + tokens.after[first - 1]
+            else:
+                tokens.before[0] += sign
+            continue
+        tag = "ins" if change is Change.ADDITION else "mark"
+        for index in range(first, first + len(theirs)):
+            body = tokens.bodies[index]
+            tokens.bodies[index] = f'<{tag} class="{change}" title="{title}">{body}</{tag}>'
+    return left
+
+
+def _halved(tokens: _Tokens, first: int, last: int, halves: dict[int, int]) -> str | None:
+    """A note in two half-columns: divided as its source divides it, or else in the middle."""
+    starts = [first, *(at for at, half in halves.items() if half == 1 and first < at < last)]
+    html = []
+    for start, end in pairwise([*starts, last]):
+        if end - start > _LONGEST_HALVED_NOTE:
+            return None
+        second = (at for at, half in halves.items() if half == 2 and start < at < end)
+        middle = next(second, (start + end + 1) // 2)
+        right, left = tokens.join(start, middle), tokens.join(middle, end)
+        html.append(f'<span class="halves"><span>{right}</span><span>{left}</span></span>')
+    return "".join(html)
+
+
+def _long(_: str, written: str) -> str:
+    if not is_unencoded(written):
+        return escape(written)
+    shown = STAND_IN if written.startswith("&") else escape(written)
+    return f'<span class="unencoded" title="Unencoded character {escape(written)}">{shown}</span>'
+
+
+def _annotated(body: str, extras: dict[str, str]) -> str:
+    if ruby := extras.get("ruby"):
+        body = f"<ruby>{body}<rt>{escape(ruby)}</rt></ruby>"
+    if kundokuten := extras.get("kundokuten"):
+        body += f'<sub class="kundokuten">{escape(kundokuten)}</sub>'
+    return body
+
+
+@lru_cache(maxsize=4096)
+def _punctuation(text: str) -> str:
+    return escape(text, quote=False)
+
+
+@lru_cache(maxsize=4096)
+def _editorial_only(text: str) -> str:
+    return "".join(char for char in text if char in EDITORIAL or char.isspace() or char.isalnum())

@@ -1,0 +1,61 @@
+"""A work with all its editions, as the pages need them."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+from django.http import Http404
+
+from editions.formats.xml import as_id
+from editions.library.models import Edition, EditionGroup, Work
+
+_SUGGESTED = 3
+
+
+@dataclass
+class Shelf:
+    work: Work
+    editions: list[Edition]
+
+    @classmethod
+    def of(cls, key: str) -> "Shelf":
+        work = Work.objects.called(key).first()
+        if work is None:
+            raise Http404(f"There is no work {key}.")
+        return cls(work, list(work.editions.with_text()))
+
+    def find(self, key: str) -> Edition:
+        wanted = as_id(key)
+        for edition in self.editions:
+            if edition.key == wanted:
+                return edition
+        raise Http404(f"{self.work.title} has no edition {key}.")
+
+    @property
+    def groups(self) -> list[tuple[EditionGroup | None, list[Edition]]]:
+        members: dict[EditionGroup | None, list[Edition]] = {}
+        for edition in self.editions:
+            members.setdefault(edition.group, []).append(edition)
+        return list(members.items())
+
+    @property
+    def base(self) -> Edition:
+        return min(
+            self.editions,
+            key=lambda each: (each.role != "base", each.base != "true", each.is_translation),
+        )
+
+    def companions(self, lead: Edition) -> list[Edition]:
+        """Columns to begin with: editions of as many groups as may be, and a translation."""
+        others = [e for e in self.editions if e != lead and e.group_type != "other"]
+        originals = [each for each in others if not each.is_translation]
+        translations = [each for each in others if each.is_translation][:1]
+        # A punctuated reading text speaks best for its group.
+        spokesmen = [
+            min(members, key=lambda each: each.type != "interpretative")
+            for group, members in self.groups
+            if group != lead.group and members[0] in originals
+        ]
+        own = [each for each in originals if each.group == lead.group]
+        ranked = dict.fromkeys(chain(own[:1], spokesmen[::-1], originals))
+        chosen = list(ranked)[: _SUGGESTED - len(translations)]
+        return sorted(chosen, key=lambda each: each.position) + translations

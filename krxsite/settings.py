@@ -1,0 +1,98 @@
+"""One configuration for every site. docs/running.md lists the environment variables."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import environ
+
+from krxsite.home import make_home, secret_key
+
+env = environ.Env()
+PACKAGE = Path(__file__).resolve().parent
+# A wheel carries templates and static files inside the package, a checkout beside it.
+ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+
+KRX_HOME = make_home()
+KRX_REDIS_URL = env.str("KRX_REDIS_URL", "")
+KRX_QUEUE = env.str("KRX_QUEUE", "") or "krx"
+KRX_ALLOWED_HOSTS = env.list("KRX_ALLOWED_HOSTS", default=[])
+KRX_JOBS = {"align": "alignment.nexus.tasks.align_pair"}
+KRX_FOLLOW_UPS = {"work_loaded": ["alignment.nexus.recording.record_links"]}
+
+SECRET_KEY = env.str("KRX_SECRET_KEY", "") or secret_key(KRX_HOME)
+DEBUG = env.bool("KRX_DEBUG", False)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *KRX_ALLOWED_HOSTS]
+
+INSTALLED_APPS = [
+    "django.contrib.humanize",
+    "django.contrib.staticfiles",
+    "django_htmx",
+    "editions.jobs",
+    "editions.library",
+    "alignment.nexus",
+    "krxsite",
+    "krxsite.reader",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "krxsite.urls"
+WSGI_APPLICATION = "krxsite.wsgi.application"
+TEMPLATES = [
+    {"BACKEND": "django.template.backends.django.DjangoTemplates", "DIRS": [ASSETS / "templates"]}
+]
+
+_database: dict[str, Any] = {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": KRX_HOME / "krx.sqlite3",
+}
+if _url := env.str("KRX_DATABASE_URL", ""):
+    _database = env.db_url_config(_url)
+if "sqlite" in _database.get("ENGINE", ""):
+    _database["OPTIONS"] = {
+        # A deferred transaction that turns to writing fails at once instead of waiting its turn.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+    }
+DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **_database}}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+MEDIA_ROOT = KRX_HOME / "files"
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", str(files("fontpkg_eb_garamond") / "files"))]
+WHITENOISE_USE_FINDERS = True
+
+LANGUAGE_CODE = "en"
+TIME_ZONE = "UTC"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PAGINATION_CLASS": "editions.library.api.paging.Pages",
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "UNAUTHENTICATED_USER": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "krxsite",
+    "DESCRIPTION": "Works, their editions, and the links between them.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,21 @@
+from django.urls import include, path
+from django.views.generic import TemplateView
+
+from krxsite.health import healthz
+from krxsite.reader import library_views, views
+
+_EDITION = "read/<str:work>/<str:edition>/"
+
+urlpatterns = [
+    path(_EDITION, views.read, name="read"),
+    path(f"{_EDITION}pane/", views.pane, name="pane"),
+    path(f"{_EDITION}contents/", views.contents, name="contents"),
+    path("", library_views.home, name="home"),
+    path("read/<str:work>/", library_views.work, name="work"),
+    path("progress/<str:work>/", library_views.progress, name="progress"),
+    path("help/", TemplateView.as_view(template_name="help.html"), name="help"),
+    path("healthz", healthz),
+    path("api/v1/", include("krxsite.api")),
+]
+handler404 = "krxsite.reader.errors.not_found"
+handler400 = "krxsite.reader.errors.bad_request"

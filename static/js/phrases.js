@@ -1,0 +1,62 @@
+// Selecting a phrase, and the pane that shows it in every edition.
+
+export const pane = document.querySelector("#pane");
+export const rows = [...document.querySelectorAll(".sheet tbody tr")];
+
+const linkOf = (row) => row.querySelector("th a");
+export const selected = () => rows.find((row) => row.hasAttribute("aria-current"));
+export const placeOf = (row) => row.id.slice(1);
+
+/** Only one row is a tab stop, so that Tab does not walk through them all. */
+export function makeTabStop(row) {
+  for (const each of rows) linkOf(each).tabIndex = each === row ? 0 : -1;
+}
+
+export function focus(row) {
+  makeTabStop(row);
+  linkOf(row).focus({ preventScroll: true });
+  reveal(row);
+}
+
+export function reveal(row, where = "nearest") {
+  const vertical = document.body.classList.contains("vertical");
+  // In a long row it is the beginning that has to be seen.
+  (vertical ? linkOf(row) : row.cells[1]).scrollIntoView({ block: where, inline: "nearest" });
+}
+
+export function firstInView() {
+  const vertical = document.body.classList.contains("vertical");
+  const head = document.querySelector(".sheet thead th").getBoundingClientRect();
+  const top = Math.max(head.bottom, document.querySelector("main").getBoundingClientRect().top);
+  const visible = (box) => (vertical ? box.right <= head.left + 2 : box.top >= top - 2);
+  return rows.find((row) => visible(row.getBoundingClientRect())) ?? rows.at(-1);
+}
+
+export function select(row) {
+  selected()?.removeAttribute("aria-current");
+  row.setAttribute("aria-current", "true");
+  const url = new URL(linkOf(row).href);
+  history.replaceState(null, "", url);
+  pane.hidden = false;
+  focus(row);
+  htmx.ajax("GET", pane.dataset.url + url.search, { source: pane, target: pane }).catch(() => {});
+}
+
+export function closePane() {
+  const row = selected();
+  if (!row) return;
+  row.removeAttribute("aria-current");
+  pane.hidden = true;
+  pane.replaceChildren();
+  history.replaceState(null, "", linkOf(row).href.replace(/([?&])phrase=/, "$1at="));
+  focus(row);
+}
+
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  pane.addEventListener(failure, () => {
+    const notice = Object.assign(document.createElement("p"), { className: "notice", role: "alert" });
+    notice.textContent = "The readings could not be fetched. Click the phrase to try again.";
+    pane.replaceChildren(notice);
+  });
+}
+pane.addEventListener("htmx:afterSwap", () => pane.scrollTo(0, 0));

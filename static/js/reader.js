@@ -1,0 +1,63 @@
+// Everything here also works as plain links. This only spares the reader a page load.
+
+import "./keys.js";
+import {
+  closePane, firstInView, focus, makeTabStop, placeOf, reveal, rows, select, selected,
+} from "./phrases.js";
+
+/** A link that changes the view keeps the phrase that is selected, or else the one in sight. */
+function keepPlace(link) {
+  const url = new URL(link.href);
+  const row = selected() ?? firstInView();
+  const here = new URL(row.querySelector("th a").href).searchParams;
+  for (const name of ["at", "phrase", "v"]) url.searchParams.delete(name);
+  if (selected() || row !== rows[0] || placeOf(row) !== "0") {
+    url.searchParams.set(selected() ? "phrase" : "at", placeOf(row));
+    url.searchParams.set("v", here.get("v"));
+  }
+  url.hash = selected() || row === rows[0] ? "" : row.id;
+  link.href = url.href.replaceAll("%2C", ",");
+}
+
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(target)) menu.open = false;
+  }
+  const link = target.closest("a");
+  if (link?.matches("[data-stays]")) return keepPlace(link);
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (link?.matches("#pane .close")) {
+    event.preventDefault();
+    return closePane();
+  }
+  const row = target.closest(".sheet tbody tr");
+  const isCopying = !link && !getSelection().isCollapsed;
+  if (!row || link?.matches(".fn") || isCopying) return;
+  event.preventDefault();
+  select(row);
+});
+
+document.addEventListener("htmx:afterSettle", ({ target }) => {
+  target.closest(".panel")?.querySelector("[aria-current]")?.scrollIntoView({ block: "center" });
+});
+
+// A mouse has no wheel for going sideways.
+const frame = document.querySelector(".vertical .frame");
+frame?.addEventListener("wheel", (event) => {
+  const main = frame.parentElement;
+  if (event.ctrlKey || event.deltaX || main.scrollHeight > main.clientHeight) return;
+  event.preventDefault();
+  frame.scrollBy(-event.deltaY, 0);
+});
+
+// After a key has turned the page, the fragment says where to go on.
+const arrival = location.hash.match(/^#(first|last)(-open)?$/);
+makeTabStop(selected() ?? rows[0]);
+if (arrival) {
+  history.replaceState(null, "", location.pathname + location.search);
+  (arrival[2] ? select : focus)(rows.at(arrival[1] === "first" ? 0 : -1));
+} else if (selected()) {
+  focus(selected());
+  reveal(selected(), "center");
+}
