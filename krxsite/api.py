@@ -53,5 +53,5 @@ urlpatterns = [
     path(f"{_EDITION}passages/", library.Passages.as_view()),
     path(f"{_EDITION}tokens/", library.Tokens.as_view()),
     path(f"{_EDITION}nexus/", nexus.NexusList.as_view()),
-    re_path(r"/$", Nowhere.as_view()),
+    re_path(r"^.*/$", Nowhere.as_view()),
 ]

@@ -10,6 +10,7 @@ urlpatterns = [
     path(_EDITION, views.read, name="read"),
     path(f"{_EDITION}pane/", views.pane, name="pane"),
     path(f"{_EDITION}contents/", views.contents, name="contents"),
+    path(f"{_EDITION}editions/", views.editions, name="editions"),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),
     path("progress/<str:work>/", library_views.progress, name="progress"),

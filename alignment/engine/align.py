@@ -1,9 +1,11 @@
 """Aligns two editions: their root texts first, then their notes."""
 
+import zlib
+
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from alignment.engine.arrays import Ints, pairs_of, runs_of, table
+from alignment.engine.arrays import Ints, pairs_of, runs_of, table, where
 from alignment.engine.pairing import pair_units
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import Witness
@@ -17,32 +19,27 @@ def align(a: Witness, b: Witness) -> TokenMap:
     # A chain runs along one text and may leap in the other; the shorter has fewer repeats.
     if _rank(a) > _rank(b):
         return align(b, a).mirrored()
-    partner = np.full(len(a.units), -1)
+    partner = np.full(len(a.units), -1, np.int32)
     roots = pair_units(a.root, b.root)
     partner[a.root_units[roots >= 0]] = b.root_units[roots[roots >= 0]]
     if a.is_note.any() or b.is_note.any():
         _pair_notes(a, b, partner)
-    in_a = np.flatnonzero(partner >= 0)
+    in_a = where(partner >= 0)
     in_a, in_b = _tokens_of(a, b, in_a, partner[in_a])
     return TokenMap.of(runs_of(in_a, in_b), a.length, b.length)
 
 
-def _rank(witness: Witness) -> tuple[int, bytes, bytes, bytes]:
-    root = witness.root
-    return (
-        len(root),
-        root.keys[:4096].tobytes(),
-        witness.units.keys.tobytes(),
-        root.breaks.tobytes(),
-    )
+def _rank(witness: Witness) -> tuple[int, int, int, int]:
+    root, crc = witness.root, zlib.crc32
+    return len(root), crc(root.keys.data), crc(witness.units.keys.data), crc(root.breaks.data)
 
 
 def _pair_notes(a: Witness, b: Witness, partner: Ints) -> None:
     """Pair what is left, so that a commentary meets itself whether it is marked or not."""
-    paired = np.flatnonzero(partner >= 0)
+    paired = where(partner >= 0)
     free_b = np.ones(len(b.units), bool)
     free_b[partner[paired]] = False
-    left_a, left_b = np.flatnonzero(partner < 0), np.flatnonzero(free_b)
+    left_a, left_b = where(partner < 0), where(free_b)
     if min(len(left_a), len(left_b)) < _FEWEST_LEFT and len(left_a) != len(left_b):
         return
     found = pair_units(a.units.only(left_a), b.units.only(left_b))
@@ -51,7 +48,7 @@ def _pair_notes(a: Witness, b: Witness, partner: Ints) -> None:
     if len(paired):
         # Two notes are the same note only if they stand at the same place in the root text.
         above = partner[paired[(np.searchsorted(paired, in_a) - 1).clip(0)]]
-        taken = np.cumsum(~free_b)
+        taken = np.cumsum(~free_b, dtype=np.int32)
         kept &= np.abs(taken[in_b] - taken[above]) <= _NEIGHBOURS
     partner[in_a[kept]] = in_b[kept]
 

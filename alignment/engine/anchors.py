@@ -5,11 +5,12 @@ from rapidfuzz.distance import Levenshtein
 
 from alignment.engine.arrays import Ints, table
 from alignment.engine.chain import chain
-from alignment.engine.seeds import shared_runs
+from alignment.engine.seeds import sampled_runs, shared_runs
 from alignment.engine.witness import Sequence
 
 # A hole of more cells than this is searched for anchors rather than filled.
 LARGEST_HOLE = 20_000
+_LONG = 5000
 _DEEPEST = 3
 _MOST_EDITS = 2000
 
@@ -18,7 +19,8 @@ def find_anchors(a: Sequence, b: Sequence, depth: int = 0) -> Ints:
     """Equal stretches as rows of (a, b, length), sorted by `a`."""
     cells = len(a) * len(b)
     k, pairings = (8, 2) if cells > 10**12 else (6, 4) if cells > 10**10 else (4, 12)
-    anchors = chain(shared_runs(a, b, k, pairings), len(a), len(b))
+    find_runs = sampled_runs if cells > 10**10 and min(len(a), len(b)) > _LONG else shared_runs
+    anchors = chain(find_runs(a, b, k, pairings), len(a), len(b))
     found = [anchors]
     holes, _ = holes_between(anchors, len(a), len(b))
     sizes = holes[:, [1, 3]] - holes[:, [0, 2]]

@@ -1,9 +1,11 @@
 """Small NumPy idioms that the engine shares."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.signedinteger[Any]]  # 32 bits where there is one for each token
 Flags = NDArray[np.bool_]
 
 
@@ -11,7 +13,14 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
     """`range(start, start + length)` for each pair, end to end."""
     ends = np.cumsum(lengths)
     total = int(ends[-1]) if len(ends) else 0
-    return np.repeat(starts - (ends - lengths), lengths) + np.arange(total)
+    found = np.repeat((starts - (ends - lengths)).astype(np.int32), lengths)
+    found += np.arange(total, dtype=np.int32)
+    return found
+
+
+def where(flags: Flags) -> Ints:
+    """`flatnonzero` in half the memory."""
+    return np.arange(len(flags), dtype=np.int32)[flags]
 
 
 def table(rows: object, columns: int) -> Ints:

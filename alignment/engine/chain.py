@@ -32,7 +32,7 @@ def _without_echoes(runs: Ints) -> Ints:
     ends = runs[:, 0] + runs[:, 2]
     reach = np.maximum.accumulate(ends)
     longest = np.maximum.accumulate(np.where(ends == reach, np.arange(len(runs)), 0))
-    return runs[runs[longest, 2] < runs[:, 2] + 8]
+    return np.compress(runs[longest, 2] < runs[:, 2] + 8, runs, axis=0)
 
 
 def _best_path(runs: Ints, jump: float) -> tuple[list[int], list[bool]]:

@@ -10,8 +10,8 @@ pairing on the best path. So `maximum` carries the pointer along, and never mixe
 
 import numpy as np
 
-from alignment.engine.arrays import Ints, ranges
-from alignment.engine.witness import LOST_KEY, Sequence
+from alignment.engine.arrays import Flags, Ints, ranges
+from alignment.engine.witness import LOST_KEY, Keys, Sequence
 
 MATCH, LOST, MISMATCH, DROP = 10, 1, -3, -6
 SKIP_EDGE, AT_BREAK = 9, 4
@@ -27,7 +27,7 @@ _BATCH = 1 << 19  # cells
 def fill(a: Sequence, b: Sequence, holes: Ints) -> tuple[Ints, Ints, Ints]:
     """The pairs (a, b) of the best alignment of each hole, and the hole that each is in."""
     keys = np.concatenate([a.keys, a.keys[:1], b.keys, b.keys[:1]])
-    breaks = np.concatenate([a.breaks, b.breaks]).astype(np.int64) * AT_BREAK
+    breaks = np.concatenate([a.breaks, b.breaks])
     shift = len(a) + 1
     size_a, size_b = holes[:, A_END] - holes[:, A_START], holes[:, B_END] - holes[:, B_START]
     # The shorter side makes the rows, for each row costs a turn of a Python loop.
@@ -54,11 +54,13 @@ def fill(a: Sequence, b: Sequence, holes: Ints) -> tuple[Ints, Ints, Ints]:
     return in_a, in_b, in_hole
 
 
-def _fill_batch(keys: np.ndarray, breaks: Ints, shapes: Ints) -> tuple[Ints, Ints, Ints]:
+def _fill_batch(keys: Keys, breaks: Flags, shapes: Ints) -> tuple[Ints, Ints, Ints]:
     row_start, height, column_start, width, open_start, open_end = shapes.T
     ends = np.cumsum(width + 1)
     hole = np.repeat(np.arange(len(shapes)), width + 1)
-    column = ranges(column_start, width + 1)  # the gap that each cell of a row stands for
+    column = ranges(column_start, width + 1).astype(
+        np.int64
+    )  # the gap that each cell of a row stands for
     row = row_start[hole]
     # Holes are sorted by height, so those still at work are always the first ones.
     active = np.searchsorted(-height, -np.arange(height[0] + 2), side="right")
@@ -67,8 +69,8 @@ def _fill_batch(keys: np.ndarray, breaks: Ints, shapes: Ints) -> tuple[Ints, Int
 
     # In a larger hole a chance match is likelier, so it must be longer to pay for two skips.
     edge = SKIP_EDGE + np.log2(height * width).astype(np.int64) // 2
-    column_toll = (edge[hole] - breaks[column]) << _POINTER_BITS
-    row_relief = breaks << _POINTER_BITS
+    relief = AT_BREAK << _POINTER_BITS
+    column_toll = (edge[hole] << _POINTER_BITS) - breaks[column] * relief
     slope = (column - column_start[hole]) * -DROP << _POINTER_BITS
     column_key = keys[column - 1]
     pairing = np.array([MISMATCH, MATCH, LOST]) << _POINTER_BITS
@@ -77,7 +79,7 @@ def _fill_batch(keys: np.ndarray, breaks: Ints, shapes: Ints) -> tuple[Ints, Int
 
     zero = (((hole << _SCORE_BITS) + (1 << _SCORE_BITS - 1)) << _POINTER_BITS) + _NONE
     best = zero - slope
-    toll = column_toll - row_relief[row]
+    toll = column_toll - breaks[row] * relief
     skipping = np.maximum.accumulate(np.where(open_start[hole], zero, best - toll))
     best = np.maximum(np.where(open_start[hole], 0, best), skipping - toll)
     previous = np.zeros(offsets[-1], np.int64)
@@ -92,7 +94,7 @@ def _fill_batch(keys: np.ndarray, breaks: Ints, shapes: Ints) -> tuple[Ints, Int
         paired = (diagonal & ~_NONE) + pairing[outcome[1:]] + pointers[at + 1 : at + n]
         cells = best[:n] + (DROP << _POINTER_BITS)
         np.maximum(cells[1:], paired, out=cells[1:])
-        toll = column_toll[:n] - row_relief[here + 1]
+        toll = column_toll[:n] - breaks[here + 1] * relief
         np.maximum(skipping[:n], np.maximum.accumulate(cells - toll), out=skipping[:n])
         np.maximum(cells, skipping[:n] - toll, out=cells)
         best[:n] = np.maximum.accumulate(cells + slope[:n]) - slope[:n]

@@ -14,8 +14,8 @@ _REACH_A, _REACH_B = 40, 160
 def pair_units(a: Sequence, b: Sequence) -> Ints:
     """For each unit of `a`, its partner in `b` or -1."""
     if np.array_equal(a.keys, b.keys):
-        return np.arange(len(a))
-    partner = np.full(len(a), -1)
+        return np.arange(len(a), dtype=np.int32)
+    partner = np.full(len(a), -1, np.int32)
     if not len(a) or not len(b):
         return partner
     anchors = _loosened(find_anchors(a, b), len(a), len(b))

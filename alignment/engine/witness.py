@@ -1,6 +1,7 @@
 """An edition as the aligner sees it: a key for each character or word."""
 
 import zlib
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -9,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.engine.arrays import Flags, Ints
+from alignment.engine.arrays import Flags, Ints, where
 from editions.text.characters import LOST, ends_clause, is_unencoded
 from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role, Script
@@ -17,6 +18,7 @@ from editions.text.variants import families, plain_form
 
 Keys = NDArray[np.uint32]
 LOST_KEY = 0
+MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING])
 _UNICODE = 0x110000
 
 
@@ -24,7 +26,9 @@ _UNICODE = 0x110000
 class Sequence:
     keys: Keys
     breaks: Flags  # one more than keys: whether a clause ends before each
-    grams: dict[int, tuple[Ints, Ints]] = field(default_factory=dict)  # kept between pairs
+    grams: dict[tuple[int, int], tuple[Ints, Ints]] = field(
+        default_factory=dict
+    )  # kept between pairs
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -36,7 +40,7 @@ class Sequence:
         """Some of the units. Where others were left out, a clause ends."""
         if len(kept) == len(self):
             return self
-        breaks = np.r_[self.breaks[kept], True]
+        breaks = np.append(self.breaks[kept], True)
         breaks[1:-1] |= np.diff(kept) > 1
         breaks[0] = True
         return Sequence(self.keys[kept], breaks)
@@ -54,7 +58,7 @@ class Witness:
 
     @cached_property
     def root_units(self) -> Ints:
-        return np.flatnonzero(~self.is_note)
+        return where(~self.is_note)
 
     @cached_property
     def root(self) -> Sequence:
@@ -64,20 +68,21 @@ class Witness:
 def prepare(passages: Iterable[Passage], script: Script) -> Witness:
     """Read a whole edition, a chunk at a time."""
     keys, notes = [np.empty(0, np.uint32)], [np.empty(0, bool)]
-    breaks, spaces = [0], [0]
+    breaks, spaces = array("q", [0]), array("q", [0])
     for passage in passages:
         keys.append(_keys(passage, script))
         roles = np.frombuffer(passage.roles.encode(), np.uint8)
         notes.append(roles == ord(Role.NOTE))
-        breaks += clause_breaks(passage)
+        breaks.extend(clause_breaks(passage))
         if script is Script.ALPHABETIC:
-            spaces += [*passage.before, *(tp + 1 for tp in passage.after)]
+            spaces.extend([*passage.before, *(tp + 1 for tp in passage.after)])
     letters, is_note = np.concatenate(keys), np.concatenate(notes)
+    breaks.append(len(letters))
     is_break = np.zeros(len(letters) + 1, bool)
-    is_break[[*breaks, len(letters)]] = True
+    is_break[breaks] = True
     if script is Script.HAN:
         return Witness(Sequence(letters, is_break), is_note, len(letters))
-    starts = np.unique([*spaces, *breaks, len(letters)])
+    starts = np.unique(spaces + breaks)
     words = [zlib.crc32(letters[start:end].tobytes()) for start, end in pairwise(starts.tolist())]
     units = Sequence(np.array(words, np.uint32), is_break[starts])
     return Witness(units, is_note[starts[:-1]], len(letters), starts, letters)
@@ -86,7 +91,7 @@ def prepare(passages: Iterable[Passage], script: Script) -> Witness:
 def clause_breaks(passage: Passage) -> list[int]:
     """The gaps where punctuation, indentation or a change of role shows a clause's edge."""
     breaks = [tp + 1 for tp, after in passage.after.items() if ends_clause(after)]
-    breaks += [m.at for m in passage.marks if m.kind in (Kind.PARAGRAPH, Kind.HEADING)]
+    breaks += [m.at for m in passage.marks if m.kind in MARKS_USED]
     roles = np.frombuffer(passage.roles.encode(), np.uint8)
     breaks += (np.flatnonzero(np.diff(roles)) + 1 + passage.start).tolist()
     for tp, before in passage.before.items():
@@ -100,9 +105,9 @@ def _keys(passage: Passage, script: Script) -> Keys:
     points = np.frombuffer(passage.chars.encode("utf-32-le"), np.uint32)
     keys = table[points]
     if script is Script.ALPHABETIC:
-        distinct, where = np.unique(keys, return_inverse=True)
+        distinct, inverse = np.unique(keys, return_inverse=True)
         plain = [ord(plain_form(chr(point))[0]) for point in distinct.tolist()]
-        keys = np.array(plain, np.uint32)[where]
+        keys = np.array(plain, np.uint32)[inverse]
     for tp, written in passage.long.items():
         if is_unencoded(written):
             keys[tp - passage.start] = _UNICODE + zlib.crc32(written.encode()) % 2**30

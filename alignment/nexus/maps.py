@@ -1,16 +1,13 @@
 """Reads stored token maps by range."""
 
 from collections.abc import Iterable
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
-
-from django.db.models import Q
 
 from alignment.engine.counterparts import LONGEST_OMISSION
 from alignment.engine.token_map import BLOCK_REACH, TokenMap
 from alignment.nexus.models import Alignment, Block
 from editions.library.models import BaseText
+from editions.library.sql import select_any
 from editions.text.span import Span
 
 
@@ -21,26 +18,32 @@ class StoredMap(NamedTuple):
 
 def read_maps(lead: BaseText, spans: list[Span], others: Iterable[int]) -> dict[int, StoredMap]:
     """The lead's maps to other texts, by their ids, in two queries. One not yet made is absent."""
-    others = list(others)
-    stored = Alignment.objects.filter(Q(a=lead.pk, b__in=others) | Q(b=lead.pk, a__in=others))
-    alignments = list(stored.values_list("pk", "a", "b", "paired"))
-    tests = []
-    for side, column in (("a", 1), ("b", 2)):
-        if leading := [row[0] for row in alignments if row[column] == lead.pk]:
-            # The runs on either side of a gap tell whether it is an omission.
-            for span in (each.widened(LONGEST_OMISSION) for each in spans):
-                reach = {
-                    f"{side}_start__range": (span.start - BLOCK_REACH, span.end),
-                    f"{side}_end__gte": span.start,
-                }
-                tests.append(Q(alignment__in=leading, **reach))
-    blocks: dict[int, list[bytes]] = {row[0]: [] for row in alignments}
-    if tests:
-        for pk, data in Block.objects.filter(reduce(or_, tests)).values_list("alignment", "data"):
-            blocks[pk].append(data)
+    pairs = [sorted([lead.pk, other]) for other in others]
+    alignments = select_any(
+        Alignment, "id, a_id, b_id, paired", [("a_id = %s AND b_id = %s", pairs)]
+    )
+    # The runs on either side of a gap tell whether it is an omission.
+    near = [span.widened(LONGEST_OMISSION) for span in spans]
+    conditions = [
+        (
+            f"alignment_id = %s AND {side}_start BETWEEN %s AND %s AND {side}_end >= %s",
+            [
+                (row[0], span.start - BLOCK_REACH, span.end, span.start)
+                for row in alignments
+                if row[column] == lead.pk
+                for span in near
+            ],
+        )
+        for side, column in (("a", 1), ("b", 2))
+    ]
+    blocks: dict[int, dict[int, bytes]] = {row[0]: {} for row in alignments}
+    for alignment, pk, data in select_any(Block, "alignment_id, id, data", conditions):
+        blocks[alignment][pk] = data
     return {
-        b if a == lead.pk else a: StoredMap(TokenMap.unpack(blocks[pk], mirrored=b == lead.pk), n)
-        for pk, a, b, n in alignments
+        b if a == lead.pk else a: StoredMap(
+            TokenMap.unpack(blocks[pk].values(), mirrored=b == lead.pk), paired
+        )
+        for pk, a, b, paired in alignments
     }
 
 

@@ -3,19 +3,18 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
-
-from django.db.models import Q
 
 from alignment.engine.counterparts import Part, Piece
 from alignment.nexus.models import Link
 from alignment.nexus.recording import LONGEST_LINK
 from editions.formats.nexus_files import COMMENTARY
+from editions.library.sql import select_any
 from editions.text.span import Span, merged
 
-_FIELDS = ("source", "start", "end", "target", "target_start", "target_end", "label")
+_COLUMNS = 'source_id, start, "end", target_id, target_start, target_end, label'
+_FROM = 'source_id = %s AND start BETWEEN %s AND %s AND "end" > %s'
+_TO = "target_id = %s AND target_start BETWEEN %s AND %s AND target_end > %s"
 
 
 class Recorded(NamedTuple):
@@ -31,16 +30,13 @@ Links = dict[tuple[int, int], list[Recorded]]  # by the ids of the text here and
 
 def read_links(wanted: Mapping[int, list[Span]], others: list[int]) -> Links:
     """The links between spans of some texts and any part of the others, in one query."""
-    tests = []
-    for text, spans in wanted.items():
-        for span in merged(spans, bridge=LONGEST_LINK):
-            starts = (span.start - LONGEST_LINK, span.end - 1)
-            tests += [
-                Q(source=text, start__range=starts, end__gt=span.start),
-                Q(target=text, target_start__range=starts, target_end__gt=span.start),
-            ]
+    ranges = [
+        (text, span.start - LONGEST_LINK, span.end - 1, span.start)
+        for text, spans in wanted.items()
+        for span in merged(spans, bridge=LONGEST_LINK)
+    ]
+    rows = select_any(Link, _COLUMNS, [(_FROM, ranges), (_TO, ranges)])
     found: Links = {}
-    rows = Link.objects.filter(reduce(or_, tests)).values_list(*_FIELDS) if tests else []
     for source, start, end, target, target_start, target_end, label in sorted(set(rows)):
         near, far = Span(start, end), Span(target_start, target_end)
         if source in wanted and target in others:

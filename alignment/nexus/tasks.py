@@ -6,10 +6,11 @@ from django.utils import timezone
 from alignment.engine import VERSION
 from alignment.engine.align import align
 from alignment.engine.token_map import TokenMap
-from alignment.engine.witness import Witness, prepare
+from alignment.engine.witness import MARKS_USED, Witness, prepare
 from alignment.nexus.models import Alignment, Block
 from editions.library.models import BaseText
 from editions.library.passages import read_whole
+from editions.library.sql import insert_many
 from editions.text.tokens import Script
 
 # Each edition takes part in many pairs, so short ones stay prepared.
@@ -30,21 +31,16 @@ def store(a: int, b: int, token_map: TokenMap) -> None:
         alignment, created = Alignment.objects.update_or_create(a_id=a, b_id=b, defaults=outcome)
         if not created:
             alignment.blocks.all().delete()
-        Block.objects.bulk_create(
-            Block(
-                alignment=alignment,
-                a_start=block.a.start,
-                a_end=block.a.end,
-                b_start=block.b.start,
-                b_end=block.b.end,
-                data=block.data,
-            )
-            for block in blocks
+        insert_many(
+            Block,
+            ["alignment_id", "a_start", "a_end", "b_start", "b_end", "data"],
+            ((alignment.pk, x.start, x.end, y.start, y.end, data) for x, y, data in blocks),
         )
 
 
 def _witness(text: BaseText) -> Witness:
-    witness = _prepared.pop(text.digest, None) or prepare(read_whole(text), Script(text.script))
+    passages = read_whole(text, MARKS_USED)
+    witness = _prepared.pop(text.digest, None) or prepare(passages, Script(text.script))
     _prepared[text.digest] = witness
     while sum(each.length for each in _prepared.values()) > _TOKENS_KEPT:
         del _prepared[next(iter(_prepared))]

@@ -132,7 +132,7 @@ class _Reader:
         out, layout = self.out, self.layout
         if not line.strip(" \t"):
             if layout.punctuated and not self.open_notes:
-                out.mark(Kind.PARAGRAPH)
+                out.paragraph()
                 out.phrase()
             return
         mapped = self.tokenmap.role_of_line(line.replace("¶", "").rstrip(" \t"))

@@ -24,7 +24,7 @@ def read_plain(reading: Reading) -> ReadText:
         for line in file.text().removesuffix("\n").split("\n"):
             number += 1
             if not line.strip():
-                out.mark(Kind.PARAGRAPH)
+                out.paragraph()
                 runs_on = False
                 continue
             out.mark(Kind.LINE, str(number))

@@ -113,7 +113,7 @@ class _Reader:
 
     def read(self, element: Element) -> None:
         name = name_of(element)
-        if element.tag is etree.Comment:
+        if isinstance(element, etree._Comment):
             self.read_comment((element.text or "").strip())
         elif element.tag == INCLUDE:
             self.read_include(element)
@@ -135,7 +135,7 @@ class _Reader:
         if name in _UNITS:
             self.end_unit()
         if name in _PARAGRAPHS:
-            self.out.mark(Kind.PARAGRAPH)
+            self.out.paragraph()
         self.handlers.get(name, self.read_content)(element)
         if name in _UNITS:
             self.end_unit()

@@ -24,7 +24,7 @@ _STARTS_ID = re.compile(f"[{_ID_START}]")
 class _NothingOutside(etree.Resolver):
     # Without id collection libxml2 fetches a DOCTYPE's external subset even when told not to.
     def resolve(self, system_url: str, public_id: str, context: object, /) -> object:  # type: ignore[override]
-        return self.resolve_string("", context)  # type: ignore[arg-type]
+        return self.resolve_string("", context)
 
 
 def parse(file: File) -> Element:

@@ -23,7 +23,9 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def finish(batches: list[str], report: Callable[[int], object]) -> list[Job]:
+def finish(
+    batches: list[str], report: Callable[[int], object], *, most_processes: int
+) -> list[Job]:
     """Return the failed jobs once none is unfinished. `report` is told how many are left."""
     jobs = Job.objects.filter(batch__in=batches)
     helpers: list[BaseProcess] = []
@@ -37,7 +39,7 @@ def finish(batches: list[str], report: Callable[[int], object]) -> list[Job]:
             unattended = time.monotonic() - last_stirred > _PATIENCE or not anyone_listening()
             helpers = [helper for helper in helpers if _still_helps(helper)]
             if unattended and (queued := jobs.queued().count()):
-                wanted = min(cores() - len(helpers), queued)
+                wanted = min(min(cores(), most_processes) - len(helpers), queued)
                 helpers += [_start_helper(batches) for _ in range(wanted)]
             if helpers:
                 wait([helper.sentinel for helper in helpers], _GLANCE)

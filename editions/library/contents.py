@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from editions.formats.records import DivisionRecord, Divisions, divisions_from
-from editions.library.models import DivisionList, Edition, Landmark, Work
+from editions.library.models import BaseText, DivisionList, Edition, Landmark, Work
 from editions.library.packing import Place, headed_places
+from editions.library.sql import insert_many
 from editions.text.outline import Heading
 
 
@@ -27,7 +28,11 @@ def rebuild_contents(work: Work) -> None:
         stored = marks.filter(kind=Landmark.Kind.CONTENTS)
         if places != list(stored.values_list(*Place._fields)):
             stored.delete()
-            Landmark.objects.bulk_create(Landmark(text=text, **p._asdict()) for p in places)
+            save_places(text, places)
+
+
+def save_places(text: BaseText, places: list[Place]) -> None:
+    insert_many(Landmark, ["text_id", *Place._fields], ((text.pk, *place) for place in places))
 
 
 def _merged(declared: list[Heading], headings: list[Heading]) -> list[Heading]:

@@ -1,13 +1,10 @@
 """Reads base texts from their chunks."""
 
-from collections.abc import Iterator, Mapping
-from functools import reduce
-from operator import or_
-
-from django.db.models import Q
+from collections.abc import Container, Iterator, Mapping
 
 from editions.library.models import BaseText, Chunk
-from editions.text.chunks import chunk_numbers, unpack
+from editions.library.sql import select_any
+from editions.text.chunks import CHUNK_SIZE, chunk_numbers, unpack
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span, merged
@@ -17,8 +14,7 @@ _LONGEST_ROW = 1500
 
 
 def read_passage(text: BaseText, span: Span) -> Passage:
-    span = span.within(text.span)
-    return read_excerpts({text: [span]})[text].at(span.start).slice(span)
+    return read_excerpts({text: [span]})[text].at(span.start)
 
 
 def read_rows(text: BaseText, span: Span) -> Passage:
@@ -31,34 +27,35 @@ def read_rows(text: BaseText, span: Span) -> Passage:
 
 
 def read_excerpts(wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Excerpts]:
-    """At least the given spans of several texts, in one query."""
+    """The given spans of several texts, in one query."""
     stretches = {
-        text: merged([Span(n.start, n.stop) for s in spans if (n := chunk_numbers(s))])
+        text: merged([cut for span in spans if (cut := span.within(text.span))], bridge=CHUNK_SIZE)
         for text, spans in wanted.items()
     }
-    tests = [
-        Q(text=text.pk, number__range=(numbers.start, numbers.end - 1))
-        for text, each in stretches.items()
-        for numbers in each
+    ranges = [
+        (text.pk, numbers[0], numbers[-1])
+        for text, spans in stretches.items()
+        for numbers in map(chunk_numbers, spans)
     ]
-    rows = Chunk.objects.filter(reduce(or_, tests)) if tests else Chunk.objects.none()
-    found = {(text, n): data for text, n, data in rows.values_list("text", "number", "data")}
-
-    def passage(text: BaseText, numbers: Span) -> Passage:
-        keys = ((text.pk, number) for number in range(numbers.start, numbers.end))
-        return Passage.join([unpack(found[key]) for key in keys if key in found])
-
+    rows = select_any(
+        Chunk, "text_id, number, data", [("text_id = %s AND number BETWEEN %s AND %s", ranges)]
+    )
+    found = {(text, number): data for text, number, data in rows}
     return {
-        text: Excerpts(filter(None, (passage(text, numbers) for numbers in each)))
-        for text, each in stretches.items()
+        text: Excerpts(
+            Passage.join([unpack(found[text.pk, number], span) for number in chunk_numbers(span)])
+            for span in spans
+        )
+        for text, spans in stretches.items()
     }
 
 
-def read_whole(text: BaseText) -> Iterator[Passage]:
-    """Chunk by chunk, holding no cursor open meanwhile."""
+def read_whole(text: BaseText, kinds: Container[str] | None = None) -> Iterator[Passage]:
+    """Chunk by chunk, holding no cursor open meanwhile. `kinds` leaves out all other marks."""
     for first in chunk_numbers(text.span)[::_CHUNKS_AT_ONCE]:
         chunks = text.chunks.filter(number__range=(first, first + _CHUNKS_AT_ONCE - 1))
-        yield from map(unpack, chunks.order_by("number").values_list("data", flat=True))
+        for data in chunks.order_by("number").values_list("data", flat=True):
+            yield unpack(data, kinds=kinds)
 
 
 def read_by_phrases(text: BaseText, size: int) -> Iterator[Passage]:

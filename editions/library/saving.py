@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 from enum import StrEnum
-from itertools import islice
 
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import (
@@ -13,25 +12,24 @@ from editions.formats.records import (
     WorkRecord,
     description_from,
 )
-from editions.library.contents import rebuild_contents
+from editions.library.contents import rebuild_contents, save_places
 from editions.library.models import (
     BaseText,
     Chunk,
     DivisionList,
     Edition,
     EditionGroup,
-    Landmark,
     Source,
     Work,
 )
 from editions.library.packing import PackedText, fingerprint
+from editions.library.sql import insert_many
 from editions.library.storage import hash_of
 from editions.text.characters import script_of
 from editions.text.tokens import Script
 
 _DECLARED = ("type", "role", "base", "xml_id", "sigle", "tokenmap")
 _LONGEST_TITLE = 60
-_ROWS_AT_ONCE = 2000
 
 
 class Outcome(StrEnum):
@@ -119,11 +117,9 @@ def _new_text(edition: Edition, packed: PackedText) -> BaseText:
         translates=packed.translates,
         digest=packed.digest,
     )
-    chunks = [Chunk(text=text, number=n, data=data) for n, data in enumerate(packed.chunks)]
-    Chunk.objects.bulk_create(chunks, batch_size=200)
-    places = iter(packed.places)
-    while some := list(islice(places, _ROWS_AT_ONCE)):
-        Landmark.objects.bulk_create(Landmark(text=text, **place._asdict()) for place in some)
+    chunks = ((text.pk, number, data) for number, data in enumerate(packed.chunks))
+    insert_many(Chunk, ["text_id", "number", "data"], chunks)
+    save_places(text, packed.places)
     return text
 
 

@@ -37,6 +37,7 @@ class TextBuilder:
         self._phrase_name = "p"
         self._phrase_ref = ""
         self._phrase_due = True
+        self._paragraph_due = False
         self._phrase_start = 0
         self._name_uses: dict[str, int] = {}
 
@@ -81,6 +82,10 @@ class TextBuilder:
         if kind is Kind.LINE and self._break is None:
             self._break = len(self._loose)
         self._text.marks.append(Mark(self.count, kind, value, ref, size, ed))
+
+    def paragraph(self) -> None:
+        """Begin a paragraph at the next token, if there is one. Asking twice is asking once."""
+        self._paragraph_due = True
 
     def footnote(self, text: str, start: int | None = None) -> None:
         """Annotate the tokens from `start` to here, or just this place."""
@@ -147,6 +152,9 @@ class TextBuilder:
         length = self.count - self._phrase_start
         if length + len(chars) > LONGEST_PHRASE or (at_gap and length > LONGEST_PHRASE * 3 // 4):
             self._phrase_due = True
+        if self._paragraph_due:
+            self._text.marks.append(Mark(self.count, Kind.PARAGRAPH))
+            self._paragraph_due = False
         if self._phrase_due:
             self._begin_phrase()
         self._chars.append(chars)

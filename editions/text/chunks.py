@@ -2,10 +2,12 @@
 
 import json
 import zlib
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Container, Iterable, Iterator
+from itertools import compress, repeat
 from typing import Any
 
-from editions.text.passage import Passage
+from editions.text.passage import LASTING, Passage
 from editions.text.span import Span
 from editions.text.tokens import Mark
 
@@ -32,7 +34,7 @@ def pack(passage: Passage) -> bytes:
         passage.start,
         passage.chars,
         passage.roles,
-        [[list(column), list(column.values())] for column in sparse],
+        [list(zip(*sorted(column.items()), strict=True)) or [(), ()] for column in sparse],
         # Field by field, marks compress better and decode faster than one by one.
         list(zip(*passage.marks, strict=True)),
         passage.context,
@@ -40,21 +42,36 @@ def pack(passage: Passage) -> bytes:
     return zlib.compress(json.dumps(record, ensure_ascii=False, separators=(",", ":")).encode())
 
 
-def unpack(data: bytes) -> Passage:
+def unpack(
+    data: bytes | memoryview, span: Span | None = None, kinds: Container[str] | None = None
+) -> Passage:
+    """Making objects is most of the cost, so a caller can ask for part, or for some marks only."""
     version, *record = json.loads(zlib.decompress(data))
     if version != FORMAT:
         raise ValueError(f"This text is stored in format {version}; upgrade krxsite to read it.")
-    start, chars, roles, sparse, marks, context = record
-    columns: list[dict[int, Any]] = [dict(zip(*column, strict=True)) for column in sparse]
+    first, chars, roles, sparse, fields, opened = record
+    whole = Span(first, first + len(chars))
+    span = whole if span is None else span.within(whole)
+    columns: list[dict[int, Any]] = []
+    for keys, values in sparse:
+        part = slice(bisect_left(keys, span.start), bisect_left(keys, span.end))
+        columns.append(dict(zip(keys[part], values[part], strict=True)))
     long, before, after, extras = columns
-    return Passage(
-        start,
-        chars,
-        roles,
-        long,
-        before,
-        after,
-        extras,
-        list(map(Mark._make, zip(*marks, strict=True))),
-        list(map(Mark._make, context)),
-    )
+    places, sorts = fields[:2] or ([], [])
+    low = bisect_left(places, span.start)
+    high = len(places) if span.end == whole.end else bisect_left(places, span.end)
+    context = {mark[1]: mark for mark in opened}
+    earlier: list[str] = sorts[:low][::-1]
+    for kind in LASTING:
+        if kind in earlier:
+            context[kind] = [field[low - 1 - earlier.index(kind)] for field in fields]
+    rows: Iterable[Any] = zip(*(field[low:high] for field in fields), strict=True)
+    if kinds is not None:
+        rows = compress(rows, map(kinds.__contains__, sorts[low:high]))
+    cut = slice(span.start - first, span.end - first)
+    marks = _marks(rows), _marks(context[kind] for kind in LASTING if kind in context)
+    return Passage(span.start, chars[cut], roles[cut], long, before, after, extras, *marks)
+
+
+def _marks(rows: Iterable[Any]) -> list[Mark]:
+    return list(map(tuple.__new__, repeat(Mark), rows))  # thrice as fast as Mark._make

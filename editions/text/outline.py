@@ -47,16 +47,15 @@ def _file_title(mark: Mark) -> str:
 def _title_lines(text: Passage) -> Iterator[Heading]:
     last = ""
     for span, _ in text.phrases():
-        if len(span) <= 3 * _LONGEST_TITLE:
-            roles = text.roles[span.start : span.end].rstrip("n")
-            title = text.text(Span(span.start, span.start + len(roles)), punctuation=False)
-            ends_clause = text.after.get(span.start + len(roles) - 1, "").strip()
-            # A book repeats its title at the end of a scroll.
-            if "n" in roles or ends_clause or title == last or len(title) > _LONGEST_TITLE:
-                continue
-            if _CHAPTER_TITLE.fullmatch(title):
-                last = title
-                yield Heading(span.start, title, 1)
+        roles = text.roles[span.start : span.end].rstrip("n")
+        end = span.start + len(roles)
+        if len(roles) > _LONGEST_TITLE or "n" in roles or text.after.get(end - 1, "").strip():
+            continue
+        title = text.chars[span.start : end]
+        # A book repeats its title at the end of a scroll.
+        if title != last and _CHAPTER_TITLE.fullmatch(title):
+            last = title
+            yield Heading(span.start, text.text(Span(span.start, end), punctuation=False), 1)
 
 
 def sections(text: Passage, headings: list[Heading], scale: int = 1) -> list[Span]:

@@ -14,7 +14,7 @@ from editions.text.tokens import Kind, Mark, Role, Token
 T = TypeVar("T")
 _AT = itemgetter(0)
 # A mark of these kinds holds until the next of its kind.
-_LASTING = (Kind.PAGE, Kind.LINE, Kind.PHRASE)
+LASTING = (Kind.PAGE, Kind.LINE, Kind.PHRASE)
 
 
 class Phrase(NamedTuple):
@@ -92,7 +92,7 @@ class Passage:
 
     @cached_property
     def _lasting(self) -> dict[str, list[Mark]]:
-        found: dict[str, list[Mark]] = {kind: [] for kind in _LASTING}
+        found: dict[str, list[Mark]] = {kind: [] for kind in LASTING}
         for mark in self.context + self.marks:
             if mark.kind in found:
                 found[mark.kind].append(mark)
@@ -128,7 +128,7 @@ class Passage:
     def slice(self, span: Span) -> "Passage":
         span = span.within(self.span)
         low, high = span.start - self.start, span.end - self.start
-        opened = (self.mark_at(span.start - 1, kind) for kind in _LASTING)
+        opened = (self.mark_at(span.start - 1, kind) for kind in LASTING)
         return Passage(
             span.start,
             self.chars[low:high],

@@ -1,5 +1,6 @@
 """An edition as plain text."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
@@ -7,14 +8,17 @@ from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Kind
 
+_AFTER_HEADING = re.compile("h(?=[^hn])")
 _BREAKS = {Kind.LINE: "\n", Kind.HEADING: "\n", Kind.FILE: "\n", Kind.PARAGRAPH: "\n\n"}
 
 
 def plain_text(passages: Iterable[Passage]) -> Iterator[str]:
     """Consecutive passages with their notes and line breaks, but no labels or footnotes."""
-    line = ""
+    line = last_role = ""
     for passage in passages:
-        breaks: dict[int, str] = {}
+        ends = _AFTER_HEADING.finditer(last_role + passage.roles)
+        breaks = {passage.start - len(last_role) + end.end(): "\n" for end in ends}
+        last_role = passage.roles[-1:]
         for mark in passage.marks:
             if mark.kind in _BREAKS and 0 < mark.at < passage.end:
                 breaks[mark.at] = max(breaks.get(mark.at, ""), _BREAKS[Kind(mark.kind)])

@@ -6,8 +6,11 @@ from alignment.nexus.planning import batch_of, queue_alignments
 from editions.jobs.models import Job
 from editions.jobs.presence import anyone_listening
 from editions.jobs.waiting import finish
-from editions.library.models import Work
+from editions.library.models import BaseText, Work
 from krxsite.management.base import Error, progress_bar
+
+# This many tokens take about half a gigabyte to align.
+_TOKENS_AT_ONCE = 16_000_000
 
 
 def align_works(works: list[Work], say: Callable[[str], None], *, again: bool = False) -> None:
@@ -19,8 +22,10 @@ def align_works(works: list[Work], say: Callable[[str], None], *, again: bool = 
         from krxsite.celery import app  # noqa: F401
 
         send(Job.objects.filter(batch__in=batches))
+    texts = BaseText.objects.filter(work__in=works).order_by("-length")
+    room = max(_TOKENS_AT_ONCE // sum(texts.values_list("length", flat=True)[:2]), 1)
     with progress_bar("Aligning", "pair", total := sum(queued.values())) as bar:
-        failed = finish(batches, lambda left: bar.update(total - left - bar.n))
+        failed = finish(batches, lambda left: bar.update(total - left - bar.n), most_processes=room)
     if failed:
         more = f" ({len(failed) - 1} more failed)" if len(failed) > 1 else ""
         raise Error(f"{failed[0]} failed: {failed[0].error}{more}. `krx align` tries again.")

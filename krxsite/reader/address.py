@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import lru_cache
 from typing import Self
 from urllib.parse import urlencode
 
@@ -29,11 +29,11 @@ class Address:
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
-        named = dict.fromkeys(map(shelf.find, _listed(query, "with")))
+        named = dict.fromkeys(map(shelf.find, listed_in(query, "with")))
         columns = tuple(edition for edition in named if edition != lead)
         if len(columns) > MOST_COLUMNS:
             raise BadRequest(f"At most {MOST_COLUMNS} editions can stand beside the lead.")
-        hidden = frozenset(_listed(query, "hide"))
+        hidden = frozenset(listed_in(query, "hide"))
         if unknown := hidden.difference(HIDEABLE):
             raise BadRequest(f"hide={min(unknown)} is none of {', '.join(HIDEABLE)}.")
         writing = query.get("writing") or "horizontal"
@@ -48,9 +48,9 @@ class Address:
         hiding = "translation" in self.hidden
         return [each for each in self.columns if not (hiding and each.is_translation)]
 
-    @cached_property
+    @property
     def path(self) -> str:
-        return reverse("read", args=[self.work, self.lead.key])
+        return _path(self.work, self.lead.key)
 
     @property
     def settings(self) -> dict[str, str]:
@@ -101,6 +101,11 @@ class Address:
         return replace(self, lead=edition, columns=columns, at=0, phrase=None)
 
 
+@lru_cache(maxsize=1024)
+def _path(work: str, edition: str) -> str:
+    return reverse("read", args=[work, edition])
+
+
 def number_in(query: QueryDict, name: str) -> int | None:
     value = query.get(name, "").strip()
     if value and not re.fullmatch("[0-9]{1,9}", value):
@@ -108,5 +113,5 @@ def number_in(query: QueryDict, name: str) -> int | None:
     return int(value) if value else None
 
 
-def _listed(query: QueryDict, name: str) -> list[str]:
+def listed_in(query: QueryDict, name: str) -> list[str]:
     return [part for value in query.getlist(name) for part in value.split(",") if part]

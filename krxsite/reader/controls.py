@@ -43,9 +43,9 @@ def switches(address: Address, shelf: Shelf, sheet: Sheet) -> list[Switch]:
 def choices(address: Address, shelf: Shelf) -> list[tuple[EditionGroup | None, list[Choice]]]:
     def choice(edition: Edition) -> Choice:
         if edition in address.columns:
-            return Choice(edition, True, f"?{address.dropping(edition).query}")
+            return Choice(edition, True, address.dropping(edition).url)
         if edition == address.lead or len(address.columns) == MOST_COLUMNS:
             return Choice(edition, edition == address.lead, "")
-        return Choice(edition, False, f"?{address.adding(edition).query}")
+        return Choice(edition, False, address.adding(edition).url)
 
     return [(group, list(map(choice, members))) for group, members in shelf.groups]

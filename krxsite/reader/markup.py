@@ -39,6 +39,7 @@ class Typesetter:
     commentary: bool = True
     vertical: bool = False
     beside: bool = False  # in a column, where the rows are not this edition's own lines
+    page_labels: bool = False
     footnotes: list[str] | None = None  # gathers them, if they are wanted
 
     def pieces(
@@ -60,7 +61,7 @@ class Typesetter:
                 left = _mark_differences(tokens, span, left, lead)
             roles = passage.roles[span.start - passage.start : span.end - passage.start]
             if part is Part.COMMENTARY:
-                roles = roles.translate(_AS_NOTES)
+                roles = Role.NOTE * len(roles)
             html += self._runs(tokens, roles, span.start, passage.marks_in(span))
         return "".join(html)
 
@@ -69,9 +70,10 @@ class Typesetter:
         bodies = list(passage.chars[span.start - passage.start : span.end - passage.start])
         if _NEEDS_ESCAPING.search("".join(bodies)):
             bodies = list(map(escape, bodies))
-        for column, dress in ((passage.long, _long), (passage.extras, _annotated)):
-            for tp in column.keys() & positions if column else ():
-                bodies[tp - span.start] = dress(bodies[tp - span.start], column[tp])  # type: ignore[operator]
+        for tp in passage.long.keys() & positions if passage.long else ():
+            bodies[tp - span.start] = _long(passage.long[tp])
+        for tp in passage.extras.keys() & positions if passage.extras else ():
+            bodies[tp - span.start] = _annotated(bodies[tp - span.start], passage.extras[tp])
         show = _punctuation if self.punctuation else _editorial_only
         before, after = passage.before, passage.after
         return _Tokens(
@@ -109,12 +111,9 @@ class Typesetter:
             tokens.after[index] += link
         elif mark.kind == Kind.LABEL and self.footnotes is not None:
             tokens.before[index] = f'<span class="number">{value}</span>{tokens.before[index]}'
-        elif mark.kind == Kind.PAGE and self.beside:
+        elif mark.kind == Kind.PAGE and self.page_labels:
             label = f'<span class="turn" data-page="{value}" title="Page {value}"></span>'
             tokens.before[index] = label + tokens.before[index]
-
-
-_AS_NOTES = str.maketrans(dict.fromkeys(Role, Role.NOTE.value))
 
 
 @dataclass
@@ -171,7 +170,7 @@ def _halved(tokens: _Tokens, first: int, last: int, halves: dict[int, int]) -> s
     return "".join(html)
 
 
-def _long(_: str, written: str) -> str:
+def _long(written: str) -> str:
     if not is_unencoded(written):
         return escape(written)
     shown = STAND_IN if written.startswith("&") else escape(written)

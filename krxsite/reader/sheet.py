@@ -82,6 +82,7 @@ class _Cells:
             commentary="commentary" not in address.hidden,
             vertical=address.vertical and edition.text.script == Script.HAN,
             beside=edition != address.lead,
+            page_labels=edition != address.lead and edition.type == "documentary",
             footnotes=footnotes,
         )
         self.opening = (
@@ -111,9 +112,10 @@ def _labels(passage: Passage, rows: list[Span]) -> list[str]:
     last_page = last_line = None
     for number, row in enumerate(rows, 1):
         page, line = page_and_line(passage, row.start)
+        line = "" if passage.role(row.start) == Role.HEADING else line
         repeated = (page, line) == (last_page, last_line)
         turned = f"<b>{escape(page)}</b> " if page and page != last_page else ""
-        dot = f'<i role="img" aria-label="Phrase {number}"></i>'
+        dot = "" if turned else f'<i role="img" aria-label="Phrase {number}"></i>'
         labels.append(turned + (dot if repeated or not line else f"<span>{escape(line)}</span>"))
         last_page, last_line = page, line
     return labels

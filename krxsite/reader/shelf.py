@@ -1,10 +1,13 @@
 """A work with all its editions, as the pages need them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 
+from django.db.models import Q
 from django.http import Http404
 
+from editions.formats.records import GroupType
 from editions.formats.xml import as_id
 from editions.library.models import Edition, EditionGroup, Work
 
@@ -17,11 +20,18 @@ class Shelf:
     editions: list[Edition]
 
     @classmethod
-    def of(cls, key: str) -> "Shelf":
-        work = Work.objects.called(key).first()
+    def of(cls, key: str, only: Iterable[str] | None = None) -> "Shelf":
+        """With `only`, just the editions so named and the translations."""
+        editions = Edition.objects.filter(work__key=as_id(key)).with_text().select_related("work")
+        if only is not None:
+            editions = editions.filter(
+                Q(key__in=list(map(as_id, only))) | Q(group__type=GroupType.TRANSLATION)
+            )
+        found = list(editions)
+        work = found[0].work if found else Work.objects.called(key).first()
         if work is None:
             raise Http404(f"There is no work {key}.")
-        return cls(work, list(work.editions.with_text()))
+        return cls(work, found)
 
     def find(self, key: str) -> Edition:
         wanted = as_id(key)
@@ -46,7 +56,7 @@ class Shelf:
 
     def companions(self, lead: Edition) -> list[Edition]:
         """Columns to begin with: editions of as many groups as may be, and a translation."""
-        others = [e for e in self.editions if e != lead and e.group_type != "other"]
+        others = [e for e in self.editions if e != lead and e.group_type != GroupType.OTHER]
         originals = [each for each in others if not each.is_translation]
         translations = [each for each in others if each.is_translation][:1]
         # A punctuated reading text speaks best for its group.

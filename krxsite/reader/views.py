@@ -13,7 +13,7 @@ from editions.library.lookup import NotFound, contents_of, resolve_citation, sec
 from editions.library.passages import read_passage
 from editions.text.passage import Passage
 from editions.text.tokens import Role
-from krxsite.reader.address import MOST_COLUMNS, Address, number_in
+from krxsite.reader.address import MOST_COLUMNS, Address, listed_in, number_in
 from krxsite.reader.controls import choices, switches
 from krxsite.reader.pane import set_pane
 from krxsite.reader.sheet import set_sheet
@@ -24,7 +24,7 @@ HEADINGS_PER_PAGE = 300
 
 @require_safe
 def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
-    shelf, address = _locate(request, work, edition)
+    shelf, address = _locate(request, work, edition, every=bool(request.GET.get("phrase")))
     text = address.lead.text
     context: dict[str, Any] = {}
     if cited := request.GET.get("go", "").strip():
@@ -49,9 +49,6 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "previous": address.moved(passage.start - 1).url if passage.start else "",
         "next": address.moved(passage.end).url if passage.end < text.length else "",
         "share": round(100 * passage.end / text.length),
-        "has_others": len(shelf.editions) > 1,
-        "choices": choices(address, shelf),
-        "most_columns": MOST_COLUMNS,
     }
     if address.phrase is not None:
         context["pane"] = set_pane(address, shelf.editions, passage, address.phrase)
@@ -60,7 +57,7 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
 
 @require_safe
 def pane(request: HttpRequest, work: str, edition: str) -> HttpResponse:
-    shelf, address = _locate(request, work, edition)
+    shelf, address = _locate(request, work, edition, every=True)
     if number_in(request.GET, "v") not in (None, address.lead.text.version):
         # The edition was loaded anew while the page stood open.
         return HttpResponse(headers={"HX-Refresh": "true"})
@@ -76,14 +73,33 @@ def contents(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     passed = headings.filter(start__lte=address.at).count()
     number = request.GET.get("page") or max(passed - 1, 0) // HEADINGS_PER_PAGE + 1
     page = Paginator(headings, HEADINGS_PER_PAGE).get_page(number)
-    context = {"work": shelf.work, "address": address, "page": page, "stem": address.stem("at")}
-    context["current"] = passed - page.start_index() + 1
-    name = "contents_list" if "HX-Request" in request.headers else "contents"
-    return render(request, f"reader/{name}.html", context)
+    context = {"page": page, "stem": address.stem("at"), "current": passed - page.start_index() + 1}
+    return _menu(request, "reader/contents.html", shelf, address, context)
 
 
-def _locate(request: HttpRequest, work: str, edition: str) -> tuple[Shelf, Address]:
-    shelf = Shelf.of(work)
+@require_safe
+@vary_on_headers("HX-Request")
+def editions(request: HttpRequest, work: str, edition: str) -> HttpResponse:
+    shelf, address = _locate(request, work, edition, every=True)
+    context = {"choices": choices(address, shelf), "most_columns": MOST_COLUMNS}
+    return _menu(request, "reader/editions.html", shelf, address, context)
+
+
+def _menu(
+    request: HttpRequest, template: str, shelf: Shelf, address: Address, context: dict[str, Any]
+) -> HttpResponse:
+    """Without JavaScript a menu is a page of its own."""
+    context |= {"work": shelf.work, "address": address, "menu": template}
+    return render(
+        request, template if "HX-Request" in request.headers else "reader/menu.html", context
+    )
+
+
+def _locate(
+    request: HttpRequest, work: str, edition: str, *, every: bool = False
+) -> tuple[Shelf, Address]:
+    named = [edition, *listed_in(request.GET, "with")]
+    shelf = Shelf.of(work, None if every or len(named) > 2 * MOST_COLUMNS else named)
     return shelf, Address.parse(shelf, shelf.find(edition), request.GET)
 
 

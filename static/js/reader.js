@@ -58,6 +58,8 @@ if (arrival) {
   history.replaceState(null, "", location.pathname + location.search);
   (arrival[2] ? select : focus)(rows.at(arrival[1] === "first" ? 0 : -1));
 } else if (selected()) {
+  const { top } = selected().getBoundingClientRect();
+  const { bottom } = document.querySelector("main").getBoundingClientRect();
   focus(selected());
-  reveal(selected(), "center");
+  if (top > bottom * 0.7) reveal(selected(), "center");
 }
