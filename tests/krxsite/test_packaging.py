@@ -1,0 +1,71 @@
+"""An installed `krx` serves the demo far from the checkout."""
+
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+
+from tests.support.texts import git
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """A repository with what a commit of the work tree would hold."""
+    if not (ROOT / ".git").exists():
+        pytest.skip("needs a git checkout")
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    copy = tmp_path / "checkout"
+    for name in subprocess.check_output(listing, cwd=ROOT, text=True).split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    for step in (["init"], ["add", "."], ["commit", "-m", "All"]):
+        git(copy, *step)
+    return copy
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, way):
+    source = f"git+{checkout.as_uri()}"
+    if way == "wheel":
+        subprocess.run([sys.executable, "-m", "build", "--no-isolation", checkout], check=True)
+        (source,) = checkout.glob("dist/*.whl")
+    prefix = tmp_path / "environment"
+    venv.create(prefix, symlinks=True)
+    # The dependencies are borrowed. That runs no .pth file of ours, so the checkout is not.
+    (packages,) = prefix.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    install = ["install", "--no-deps", "--no-build-isolation", "--ignore-installed", source]
+    subprocess.run([prefix / "bin/python", "-m", "pip", *install], check=True, cwd=tmp_path)
+    shutil.rmtree(checkout)
+    site = new_site(program=[prefix / "bin/krx"])
+
+    site.serve("--demo")
+
+    page = site.get("/read/Daodejing/heshang/?with=mawangdui").decode()
+    assert '<mark class="other"' in page
+    assets = re.findall(r'"(/static/[^"]+)"', page)
+    assert assets
+    assert all(map(site.get, [*assets, "/static/js/keys.js", "/static/fonts/EBGaramond[wght].ttf"]))
+
+
+def test_requirements_pin_what_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    lines = [
+        line for path in ROOT.glob("requirements*.txt") for line in path.read_text().splitlines()
+    ]
+    pins = dict(line.split(" ;")[0].split("==") for line in lines if not line.startswith("#"))
+
+    for wanted in map(
+        Requirement, project["dependencies"] + project["optional-dependencies"]["dev"]
+    ):
+        assert pins[wanted.name] in wanted.specifier

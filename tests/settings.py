@@ -1,0 +1,18 @@
+"""The site's settings, kept away from any real site's data."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_home = tempfile.mkdtemp(prefix="krx-tests-")
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+for _name in [name for name in os.environ if name.startswith("KRX_")]:
+    del os.environ[_name]
+os.environ["KRX_HOME"] = _home
+
+from krxsite.settings import *  # noqa: E402, F403
+from krxsite.settings import DATABASES  # noqa: E402
+
+# A file, because commands under test start processes that share it.
+DATABASES["default"]["TEST"] = {"NAME": f"{_home}/test.sqlite3"}
