@@ -1,6 +1,5 @@
 """Peak memory of loading and aligning 資治通鑑, with all its processes added up."""
 
-
 from benchmarks import harness
 
 
