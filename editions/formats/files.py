@@ -20,6 +20,11 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ufffe\uffff]")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 
 
+def readable(name: str) -> str:
+    """A name from the system, without the bytes that it could not decode."""
+    return name.encode(errors="surrogateescape").decode(errors="replace")
+
+
 @dataclass(frozen=True, slots=True)
 class File:
     name: str  # relative to its edition's folder
@@ -97,7 +102,7 @@ def inside(folder: str, reference: str) -> str | None:
 
 def read_file(tree: Tree, folder: str, name: str) -> File:
     path = posixpath.join(folder, name)
-    return File(name, tree.read(path), tree.origin(path))
+    return File(readable(name), tree.read(path), readable(tree.origin(path)))
 
 
 def names_ending(tree: Tree, folder: str, suffix: str) -> list[str]:

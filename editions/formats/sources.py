@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from editions.formats.files import File, Folder, Tree, names_ending, read_file
+from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
 from editions.formats.locations import Clones, fetch_files, split_address
@@ -66,7 +66,8 @@ class _Opener:
             raise SourceError(source, "no such file or folder")
         if is_bundle(path):
             return self.repository(self.clones.of(path), path.stem)
-        return self.file(Folder(path.parent), File(path.name, path.read_bytes(), source))
+        file = File(readable(path.name), path.read_bytes(), readable(source))
+        return self.file(Folder(path.parent), file, path.name)
 
     def repository(self, repository: Repository, name: str, branch: str = "") -> list[WorkRecord]:
         commit = repository.branch(branch)
@@ -105,7 +106,7 @@ class _Opener:
             return [_single(name, Format.TEI, files, str(tree.root))]
         return [work for file in files for work in self.file(tree, file)]
 
-    def file(self, tree: Folder, file: File) -> list[WorkRecord]:
+    def file(self, tree: Folder, file: File, on_disk: str = "") -> list[WorkRecord]:
         stem, suffix = posixpath.splitext(file.name)
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):
             kind = Format.MANDOKU if is_mandoku(file) else Format.PLAIN
@@ -119,7 +120,11 @@ class _Opener:
         if name_of(root) in TOKEN_ROOTS:
             return [_single(required(root, "ed", file.origin), Format.TOKENS, [file], file.origin)]
         if name_of(root) in _TEI_ROOTS:
-            return [_single(stem, Format.TEI, with_includes(tree, "", [file.name]), file.origin)]
+            return [
+                _single(
+                    stem, Format.TEI, with_includes(tree, "", [on_disk or file.name]), file.origin
+                )
+            ]
         cause = f"<{name_of(root)}> is not TEI, nor a KanripoX manifest, token or nexus file"
         raise SourceError(file.origin, cause, root.sourceline)
 

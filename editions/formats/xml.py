@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from editions.formats.files import File
+from editions.formats.files import File, readable
 from editions.formats.problems import SourceError
 
 Element = etree._Element
@@ -81,7 +81,7 @@ def required(element: Element, attribute: str, origin: str) -> str:
 
 def as_id(name: str) -> str:
     """The name as an XML id, which is also safe in an address and as a file name."""
-    name = _NOT_IN_ID.sub(lambda m: f"u{ord(m[0]):x}" if m[0].isalnum() else "-", name)
+    name = _NOT_IN_ID.sub(lambda m: f"u{ord(m[0]):x}" if m[0].isalnum() else "-", readable(name))
     return name if _STARTS_ID.match(name) else f"_{name}"
 
 

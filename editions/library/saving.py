@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from enum import StrEnum
 
+from editions.formats.files import readable
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import (
     Description,
@@ -132,7 +133,7 @@ def _describe(edition: Edition, record: EditionRecord) -> None:
     about = record.about if record.from_manifest else _completed(record.about, own)
     for name in _DECLARED:
         setattr(edition, name, getattr(record, name))
-    edition.location = record.location
+    edition.location = readable(record.location)
     edition.about = asdict(about)
     edition.title = about.title or _as_title(about.text) or own.title or edition.key
     # Headers of translations often keep the language of the original.

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from django.apps import apps
 
@@ -8,7 +10,7 @@ from editions.library.lookup import contents_of
 from editions.library.models import Work
 from editions.library.removal import remove_edition, remove_work
 from tests.support.library import edition, load_and_align, whole
-from tests.support.texts import KRX, listed, manifest
+from tests.support.texts import KRX, listed, manifest, tei
 
 pytestmark = pytest.mark.django_db
 FIRST = "道可道，非常道。名可名，非常名。¶\n"
@@ -83,6 +85,13 @@ def test_sources_join_a_work_without_renaming_it(book, write):
 
     assert work.title == title
     assert [each.key for each in work.editions.all()] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize(("suffix", "content"), [(".txt", FIRST), (".xml", tei("<p>道</p>"))])
+def test_a_file_name_in_another_encoding_does_no_harm(write, suffix, content):
+    path = write(os.fsdecode(b"a" + "老".encode("gbk")) + suffix, content)
+
+    assert load_and_align(path).key == "a--"
 
 
 def test_two_sources_of_one_id_are_refused(write):
