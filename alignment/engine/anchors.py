@@ -52,13 +52,9 @@ def _by_edit_distance(a: Sequence, b: Sequence) -> Ints:
     limit = min(_MOST_EDITS, min(len(a), len(b)) // 4)
     if abs(len(a) - len(b)) > limit:
         return table([], 3)
-    one, other = (_as_text(each) for each in (a, b))
+    one, other = a.text, b.text
     distance = Levenshtein.distance(one, other, score_cutoff=limit, score_hint=16)
     if distance > limit:
         return table([], 3)
     blocks = Levenshtein.editops(one, other, score_hint=distance).as_matching_blocks()
     return table([(each.a, each.b, each.size) for each in blocks if each.size >= 4], 3)
-
-
-def _as_text(sequence: Sequence) -> str:
-    return (sequence.keys % 0x110000).tobytes().decode("utf-32-le", "surrogatepass")

@@ -23,6 +23,24 @@ def where(flags: Flags) -> Ints:
     return np.arange(len(flags), dtype=np.int32)[flags]
 
 
+def stretches(flags: Flags, longest: int | None = None) -> tuple[Ints, Ints]:
+    """Where each stretch of true flags starts, and its length."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    start, length = edges[::2], edges[1::2] - edges[::2]
+    return (
+        (start, length)
+        if longest is None
+        else (start[length <= longest], length[length <= longest])
+    )
+
+
+def inverse(partner: Ints, length: int) -> Ints:
+    """Partners as the other sequence sees them."""
+    owner = np.full(length, -1, np.int32)
+    owner[partner[partner >= 0]] = where(partner >= 0)
+    return owner
+
+
 def table(rows: object, columns: int) -> Ints:
     return np.array(rows, dtype=np.int64).reshape(-1, columns)
 

@@ -10,15 +10,16 @@ import regex
 from alignment.engine.token_map import Run, TokenMap
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span, merged
+from editions.text.tokens import INFERRED_NOTE, NOTES
 
 # How much of an unpaired stretch is read after a paired token, and before one.
 FOLLOWING, PRECEDING = 1500, 40
 # An edition that lacks more than this many tokens on end does not cover the passage.
 LONGEST_OMISSION = 200
 _LONGEST_EDGE = 6
-_FINAL_PARTICLES = regex.compile("[也矣焉乎哉耳兮者歟與邪耶已]{0,2}")
-_OPENING_PARTICLES = regex.compile("(?:是以|是故|[故夫而則且])$")
-_ROLE_RUNS = regex.compile("n+|[^n]+")
+FINAL_PARTICLES = regex.compile("[也矣焉乎哉耳兮者歟與邪耶已]{0,2}")
+OPENING_PARTICLES = regex.compile("(?:是以|是故|[故夫而則且])$")
+_ROLE_RUNS = regex.compile("n+|c+|[^nc]+")
 
 
 class Part(StrEnum):
@@ -71,23 +72,15 @@ def paired_spans(rows: list[Span], token_map: TokenMap) -> list[list[Span]]:
 
 
 def counterparts(
-    rows: list[Span],
-    token_map: TokenMap,
-    lead: Excerpts,
-    other: Excerpts,
-    *,
-    annotated: bool = False,
+    rows: list[Span], token_map: TokenMap, lead: Excerpts, other: Excerpts
 ) -> list[Counterpart]:
-    """One counterpart for each of some consecutive rows.
-
-    In an `annotated` edition, text without a counterpart is taken for unmarked commentary.
-    """
+    """One counterpart for each of some consecutive rows."""
     if not rows:
         return []
     runs = token_map.runs(Span(rows[0].start, rows[-1].end))
     fragments = sorted(_fragments(runs, rows))
     titles = [lead.roles(row.start, row.start + 1) == "h" for row in rows]
-    shares = _Shares(titles, other, annotated)
+    shares = _Shares(titles, other)
     roles = [lead.roles(f.a, f.a + f.length) for f in fragments]
     for index, fragment in enumerate(fragments):
         start, end = fragment.b, fragment.b + fragment.length
@@ -97,7 +90,7 @@ def counterparts(
             shares.divide(gap, None, _Side(fragment.row, _part_of(roles[index][0])))
         # What is paired with the lead's commentary is commentary, marked or not.
         for stretch in _ROLE_RUNS.findall(roles[index]):
-            shares.give(fragment.row, start, start + len(stretch), _part_of(stretch[0]))
+            shares.give(fragment.row, start, start + len(stretch), _part_of(stretch[0]), "n")
             start += len(stretch)
         shares.result[fragment.row].fragments.append(fragment)
         if fragment.free_after:
@@ -121,7 +114,7 @@ class _Side(NamedTuple):
 
 
 def _part_of(role: str) -> Part:
-    return Part.COMMENTARY if role == "n" else Part.TEXT
+    return Part.COMMENTARY if role in NOTES else Part.TEXT
 
 
 def _adjoin(one: Fragment, other: Fragment) -> bool:
@@ -154,18 +147,18 @@ def _fragments(runs: list[Run], rows: list[Span]) -> list[Fragment]:
 class _Shares:
     """Hands out the other edition's tokens to the rows, in that edition's order."""
 
-    def __init__(self, titles: list[bool], other: Excerpts, annotated: bool) -> None:
+    def __init__(self, titles: list[bool], other: Excerpts) -> None:
         self.result = [Counterpart() for _ in titles]
         self.titles = titles  # which rows are headings
         self.other = other
-        self.annotated = annotated
 
-    def give(self, row: int, start: int, end: int, part: Part) -> None:
+    def give(self, row: int, start: int, end: int, part: Part, notes: str = NOTES) -> None:
+        """Tokens with a role in `notes` are commentary, whatever part they were meant for."""
         if start >= end:
             return
         pieces = self.result[row].pieces
         for stretch in _ROLE_RUNS.findall(self.other.roles(start, end)):
-            kind = Part.COMMENTARY if stretch[0] == "n" else part
+            kind = Part.COMMENTARY if stretch[0] in notes else part
             first, start = start, start + len(stretch)
             if pieces and pieces[-1].part is kind and pieces[-1].span.end == first:
                 first = pieces.pop().span.start
@@ -174,14 +167,14 @@ class _Shares:
     def divide(self, gap: Span, above: _Side | None, below: _Side | None) -> None:
         """Share unpaired tokens between the rows on either side; None is a row out of view."""
         roles = self.other.roles(gap.start, gap.end)
-        loose = Part.COMMENTARY if self.annotated else Part.EXTRA
-        if above and above.part is Part.COMMENTARY:
-            loose = Part.COMMENTARY
+        commented = INFERRED_NOTE in roles or (above and above.part is Part.COMMENTARY)
+        loose = Part.COMMENTARY if commented else Part.EXTRA
         if above and above == below:
-            many = len(roles) - roles.count("n") >= (3 if self.annotated else 8)
+            many = len(roles) - sum(map(roles.count, NOTES)) >= 8
             self.give(above.row, gap.start, gap.end, loose if many else above.part)
             return
-        tail, head = self.edges(gap)
+        # The edges of an inferred comment are less sure than punctuation.
+        tail, head = self.edges(gap, 2 if INFERRED_NOTE in roles else _LONGEST_EDGE)
         # A heading belongs with what it heads.
         heading = gap.start + roles.find("h") if "h" in roles else head
         heading = max(tail, min(heading, head))
@@ -193,18 +186,18 @@ class _Shares:
             self.give(below.row - titled, heading, head, Part.EXTRA)
             self.give(below.row, head, gap.end, below.part)
 
-    def edges(self, gap: Span) -> tuple[int, int]:
+    def edges(self, gap: Span, longest: int) -> tuple[int, int]:
         """Where the clause above ends, and where the clause below begins."""
         breaks = self.other.breaks(gap)
         chars = self.other.chars(gap.start, gap.end)
-        if breaks and breaks[0] - gap.start <= _LONGEST_EDGE:
+        if breaks and breaks[0] - gap.start <= longest:
             tail = breaks[0]
         else:
-            particles = _FINAL_PARTICLES.match(chars)
+            particles = FINAL_PARTICLES.match(chars)
             tail = gap.start + (particles.end() if particles else 0)
-        if breaks and gap.end - breaks[-1] <= _LONGEST_EDGE:
+        if breaks and gap.end - breaks[-1] <= longest and not self.other.indented(breaks[-1]):
             return tail, max(tail, breaks[-1])
-        if gap.end - tail <= 2 and not self.annotated:
+        if gap.end - tail <= 2:
             return tail, tail
-        particles = _OPENING_PARTICLES.search(chars[-2:])
+        particles = OPENING_PARTICLES.search(chars[-2:])
         return tail, max(tail, gap.end - (len(particles[0]) if particles else 0))

@@ -12,29 +12,39 @@ from numpy.typing import NDArray
 
 from alignment.engine.arrays import Flags, Ints, where
 from editions.text.characters import LOST, ends_clause, is_unencoded
+from editions.text.outline import set_off_lines
 from editions.text.passage import Passage
+from editions.text.span import Span
 from editions.text.tokens import Kind, Role, Script
 from editions.text.variants import families, plain_form
 
 Keys = NDArray[np.uint32]
 LOST_KEY = 0
-MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING])
-_UNICODE = 0x110000
+MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING, Kind.LINE])
+UNICODE = 0x110000
+STEM_SHIFT = 16  # the upper half of a word's key stands for its first letters
+_STEM = 4
 
 
 @dataclass
 class Sequence:
     keys: Keys
     breaks: Flags  # one more than keys: whether a clause ends before each
-    grams: dict[tuple[int, int], tuple[Ints, Ints]] = field(
-        default_factory=dict
-    )  # kept between pairs
+    titles: Flags
+    punctuated: bool = False
+    of_words: bool = False
+    grams: dict[tuple[int, int], tuple[Ints, Ints]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.keys)
 
+    @cached_property
+    def text(self) -> str:
+        """A character for each key, so that strings can do the searching."""
+        return (self.keys % UNICODE).tobytes().decode("utf-32-le", "surrogatepass")
+
     def part(self, start: int, end: int) -> "Sequence":
-        return Sequence(self.keys[start:end], self.breaks[start : end + 1])
+        return self._of(slice(start, end), self.breaks[start : end + 1])
 
     def only(self, kept: Ints) -> "Sequence":
         """Some of the units. Where others were left out, a clause ends."""
@@ -43,7 +53,12 @@ class Sequence:
         breaks = np.append(self.breaks[kept], True)
         breaks[1:-1] |= np.diff(kept) > 1
         breaks[0] = True
-        return Sequence(self.keys[kept], breaks)
+        return self._of(kept, breaks)
+
+    def _of(self, units: Ints | slice, breaks: Flags) -> "Sequence":
+        return Sequence(
+            self.keys[units], breaks, self.titles[units], self.punctuated, self.of_words
+        )
 
 
 @dataclass
@@ -64,34 +79,56 @@ class Witness:
     def root(self) -> Sequence:
         return self.units.only(self.root_units)
 
+    def per_token(self, flags: Flags) -> Flags:
+        """From a flag for each unit."""
+        return flags if self.word_starts is None else np.repeat(flags, np.diff(self.word_starts))
+
+    def token_breaks(self) -> Ints:
+        breaks = where(self.units.breaks)
+        return breaks if self.word_starts is None else self.word_starts[breaks]
+
 
 def prepare(passages: Iterable[Passage], script: Script) -> Witness:
     """Read a whole edition, a chunk at a time."""
-    keys, notes = [np.empty(0, np.uint32)], [np.empty(0, bool)]
+    keys, roles = [np.empty(0, np.uint32)], []
     breaks, spaces = array("q", [0]), array("q", [0])
+    set_off: list[Span] = []
+    stops = 0
     for passage in passages:
         keys.append(_keys(passage, script))
-        roles = np.frombuffer(passage.roles.encode(), np.uint8)
-        notes.append(roles == ord(Role.NOTE))
+        roles.append(passage.roles)
         breaks.extend(clause_breaks(passage))
+        set_off += set_off_lines(passage)
+        stops += len(passage.after)
         if script is Script.ALPHABETIC:
             spaces.extend([*passage.before, *(tp + 1 for tp in passage.after)])
-    letters, is_note = np.concatenate(keys), np.concatenate(notes)
+    letters, role = np.concatenate(keys), np.frombuffer("".join(roles).encode(), np.uint8)
+    is_note, is_title = role == ord(Role.NOTE), role == ord(Role.HEADING)
     breaks.append(len(letters))
     is_break = np.zeros(len(letters) + 1, bool)
     is_break[breaks] = True
+    for line in set_off:
+        is_title[line.start : line.end] = is_break[line.end] = True
     if script is Script.HAN:
-        return Witness(Sequence(letters, is_break), is_note, len(letters))
+        units = Sequence(letters, is_break, is_title, punctuated=stops * 20 > len(letters))
+        return Witness(units, is_note, len(letters))
     starts = np.unique(spaces + breaks)
-    words = [zlib.crc32(letters[start:end].tobytes()) for start, end in pairwise(starts.tolist())]
-    units = Sequence(np.array(words, np.uint32), is_break[starts])
+    words = [_word_key(letters[start:end]) for start, end in pairwise(starts.tolist())]
+    units = Sequence(
+        np.array(words, np.uint32), is_break[starts], is_title[starts[:-1]], True, True
+    )
     return Witness(units, is_note[starts[:-1]], len(letters), starts, letters)
+
+
+def _word_key(letters: Keys) -> int:
+    stem = zlib.crc32(letters[:_STEM].data) >> STEM_SHIFT << STEM_SHIFT
+    return stem | zlib.crc32(letters.data) % (1 << STEM_SHIFT) or 1
 
 
 def clause_breaks(passage: Passage) -> list[int]:
     """The gaps where punctuation, indentation or a change of role shows a clause's edge."""
     breaks = [tp + 1 for tp, after in passage.after.items() if ends_clause(after)]
-    breaks += [m.at for m in passage.marks if m.kind in MARKS_USED]
+    breaks += [m.at for m in passage.marks if m.kind in (Kind.PARAGRAPH, Kind.HEADING)]
     roles = np.frombuffer(passage.roles.encode(), np.uint8)
     breaks += (np.flatnonzero(np.diff(roles)) + 1 + passage.start).tolist()
     for tp, before in passage.before.items():
@@ -110,13 +147,13 @@ def _keys(passage: Passage, script: Script) -> Keys:
         keys = np.array(plain, np.uint32)[inverse]
     for tp, written in passage.long.items():
         if is_unencoded(written):
-            keys[tp - passage.start] = _UNICODE + zlib.crc32(written.encode()) % 2**30
+            keys[tp - passage.start] = UNICODE + zlib.crc32(written.encode()) % 2**30
     return keys
 
 
 @cache
 def _folding() -> Keys:
-    table = np.arange(_UNICODE, dtype=np.uint32)
+    table = np.arange(UNICODE, dtype=np.uint32)
     family = families()
     table[list(map(ord, family))] = list(map(ord, family.values()))
     for point in (*range(0xF900, 0xFB00), *range(0x2F800, 0x2FA20), *range(0x2F00, 0x2FD6)):

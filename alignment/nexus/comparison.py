@@ -22,7 +22,6 @@ from alignment.nexus.maps import StoredMap, read_maps
 from alignment.nexus.models import Anchorage
 from alignment.nexus.planning import can_align
 from alignment.nexus.recorded import read_links, share_out
-from editions.formats.records import GroupType
 from editions.library.models import BaseText, Edition
 from editions.library.passages import read_excerpts
 from editions.text.excerpts import Excerpts
@@ -30,7 +29,6 @@ from editions.text.passage import Passage
 from editions.text.span import Span, merged
 
 T = TypeVar("T")
-_WITH_COMMENTARY = (GroupType.ANNOTATION, GroupType.ROOT_AND_ANNOTATION)
 _NEAR = 256
 
 
@@ -128,9 +126,8 @@ class _Comparison:
         relation = self.relation(edition, stored, any(recorded))
         found = [Counterpart(covered=False) for _ in self.rows]
         if stored:
-            annotated = _has_unmarked_commentary(edition, stored)
             computed = [
-                counterparts(each, stored.token_map, texts[self.pivot], text, annotated=annotated)
+                counterparts(each, stored.token_map, texts[self.pivot], text)
                 for each in self.stretches
             ]
             found = computed[0] if self.pivot == self.lead.text else self.joined(computed)
@@ -187,12 +184,3 @@ def _stretches(rows: list[list[Span]]) -> Iterator[list[Span]]:
 
 def _hull(stretch: list[Span]) -> Span:
     return Span(stretch[0].start, stretch[-1].end)
-
-
-def _has_unmarked_commentary(edition: Edition, stored: StoredMap) -> bool:
-    text = edition.text
-    return (
-        edition.group_type in _WITH_COMMENTARY
-        and text.note_length * 20 < text.length
-        and (text.length > 1.3 * stored.paired)
-    )

@@ -44,6 +44,9 @@ class Excerpts:
     def text(self, span: Span, *, punctuation: bool = True) -> str:
         return self.at(span.start).text(span, punctuation=punctuation)
 
+    def indented(self, tp: int) -> bool:
+        return self.at(tp).before.get(tp, "").startswith("　")
+
     def breaks(self, span: Span) -> list[int]:
         """The gaps in and around a span where a clause visibly ends."""
         passage = self.at(span.start)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import regex
 
+from editions.text.characters import ends_clause
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Kind, Mark
@@ -14,7 +15,7 @@ from editions.text.tokens import Kind, Mark
 # A section is what the reader shows at once. Sizes are in tokens of Chinese.
 USUAL_SECTION, LONGEST_SECTION = 320, 480
 _SHORTEST_SECTION = 16
-_LONGEST_TITLE = 16
+_LONGEST_TITLE, _LONGEST_SET_OFF_LINE = 16, 13
 _NUMBER = "[一二三四五六七八九十百廿卅]+"
 _CHAPTER_TITLE = regex.compile(
     rf"(?!右)(?:.*(?:第{_NUMBER}[章篇]?|卷[之第]?(?:{_NUMBER}|[上中下]))|{_NUMBER}章)"
@@ -56,6 +57,25 @@ def _title_lines(text: Passage) -> Iterator[Heading]:
         if title != last and _CHAPTER_TITLE.fullmatch(title):
             last = title
             yield Heading(span.start, text.text(Span(span.start, end), punctuation=False), 1)
+
+
+def set_off_lines(passage: Passage) -> list[Span]:
+    """Short indented lines, such as titles and bylines, but not the ends of indented blocks."""
+    starts = [mark.at for mark in passage.marks if mark.kind == Kind.LINE]
+    indented = {at for at in starts if passage.before.get(at, "").startswith("　")}
+    found = []
+    in_block = False
+    for start, end in pairwise([*starts, passage.end]) if indented else ():
+        roles = passage.roles[start - passage.start : end - passage.start].rstrip("n")
+        if start in indented and roles and "n" not in roles:
+            last = passage.after.get(start + len(roles) - 1, "")
+            short = len(roles) <= _LONGEST_SET_OFF_LINE and not ends_clause(last)
+            if short and not in_block:
+                found.append(Span(start, start + len(roles)))
+            in_block = not short
+        elif start < end:
+            in_block = False
+    return found
 
 
 def sections(text: Passage, headings: list[Heading], scale: int = 1) -> list[Span]:

@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from editions.text.span import Span
-from editions.text.tokens import Kind, Mark, Role, Token
+from editions.text.tokens import NOTES, Kind, Mark, Token
 
 T = TypeVar("T")
 _AT = itemgetter(0)
@@ -116,7 +116,7 @@ class Passage:
         rooted = False
         for span, name in self.phrases():
             roles = self.roles[span.start - self.start : span.end - self.start]
-            text = roles.lstrip(Role.NOTE)
+            text = roles.lstrip(NOTES)
             if not rooted:
                 starts.append((span.start, name))
             elif text:

@@ -17,6 +17,11 @@ class Role(StrEnum):
     OTHER = "o"
 
 
+# No source has this role. It is laid over a text whose commentary has no marks.
+INFERRED_NOTE = "c"
+NOTES = Role.NOTE + INFERRED_NOTE
+
+
 class Script(StrEnum):
     """Whether letters and digits are tokens, and words are set apart by spaces."""
 

@@ -1,0 +1,140 @@
+"""Chooses between alignments that match equally well, as a reader would."""
+
+from functools import cache
+
+import numpy as np
+
+from alignment.engine.arrays import Ints, free_around, inverse, runs_of, where
+from alignment.engine.witness import Sequence
+from editions.text.span import Span
+from editions.text.variants import families
+
+_LEAP = 4  # a shift of this many units is no mere variant
+_SHORTEST_COMMENT = 6
+_PROBE = 3
+_USUAL_CLAUSE, _LONGEST_CLAUSE = 6, 16
+
+
+def prefer_first_mention(a: Sequence, b: Sequence, partner: Ints) -> None:
+    """A commentary repeats its text after it, so of two occurrences the first is the text."""
+    _move_forward(a, b, partner)
+    owner = inverse(partner, len(b))
+    _move_forward(b, a, owner)
+    partner[:] = inverse(owner, len(a))
+
+
+def _move_forward(a: Sequence, b: Sequence, partner: Ints) -> None:
+    in_a = where(partner >= 0)
+    runs = runs_of(in_a, partner[in_a])
+    free_before, _ = free_around(runs[:, 1], runs[:, 2], len(b))
+    for i, j, _, free in np.column_stack([runs, free_before])[free_before >= _LEAP].tolist():
+        gap = Span(j - free, j)
+        while i < len(a) and (found := _earlier(a, b, partner, i, gap)):
+            end, pairs = found
+            partner[i:end] = -1
+            partner[list(pairs)] = list(pairs.values())
+            i, gap = end, Span(max(pairs.values()) + 1, gap.end)
+
+
+def _earlier(
+    a: Sequence, b: Sequence, partner: Ints, start: int, gap: Span
+) -> tuple[int, dict[int, int]] | None:
+    """The end of the clause at `start`, and its pairs in the gap, if it is there as well."""
+    ours, theirs = a.text, b.text
+    found = (
+        theirs.find(ours[i : i + _PROBE], gap.start, gap.end) - i for i in range(start, start + 3)
+    )
+    shifts = {shift for i, shift in enumerate(found, start) if shift + i >= 0}
+    if not shifts:
+        return None
+    edges = a.breaks[start + _PROBE : start + _LONGEST_CLAUSE + 1]
+    clause = _PROBE + int(edges.argmax()) if a.punctuated and edges.any() else _USUAL_CLAUSE
+    now = dict(enumerate(partner[start : start + clause].tolist(), start))
+    had = sum(j >= 0 and ours[i] == theirs[j] for i, j in now.items())
+    for shift in sorted(shifts):
+        there = {i: i + shift for i in now if i + shift in gap}
+        equal = [i for i, j in there.items() if ours[i] == theirs[j]]
+        # Right after the last clause it is the text even if the quotation is a particle nearer.
+        adjoins = start + shift <= gap.start + 1
+        spared = adjoins and all(ours[i] in _particles() for i in now.keys() - equal)
+        if len(equal) >= max(had - spared, 2 * len(now) / 3, _PROBE + (not adjoins)):
+            kept = (
+                i
+                for i, j in there.items()
+                if equal[0] <= i <= equal[-1] or theirs[j] == theirs[now[i]]
+            )
+            return start + len(now), {i: there[i] for i in kept}
+    return None
+
+
+@cache
+def _particles() -> set[str]:
+    return {families().get(char, char) for char in "也矣焉乎哉者之而則故夫"}
+
+
+def keep_clauses_whole(a: Sequence, b: Sequence, partner: Ints) -> None:
+    """Slide a leap that falls inside a clause to the clause's edge, if no match is lost by it."""
+    owner = inverse(partner, len(b))
+    if a.punctuated:
+        _slide(a, b, partner, owner)
+    if b.punctuated:
+        _slide(b, a, owner, partner)
+
+
+def _slide(a: Sequence, b: Sequence, partner: Ints, owner: Ints) -> None:
+    in_a = where(partner >= 0)
+    shift = partner[in_a] - in_a
+    leaps = np.flatnonzero(abs(np.diff(shift)) >= _LEAP)
+    edges = where(a.breaks)
+    clause = np.searchsorted(edges, in_a[leaps], "right")
+    start, end = edges[clause - 1], edges[clause]
+    inside = (in_a[leaps + 1] < end) & (end - start <= _LONGEST_CLAUSE)
+    cases = np.column_stack([start, end, in_a[leaps], in_a[leaps + 1]])[inside]
+    for first, last, above, below in cases.tolist():
+        if min(partner[above], partner[below]) < 0:
+            continue
+        options = []
+        for kept, part in ((above, np.arange(above + 1, last)), (below, np.arange(first, below))):
+            there = part + (partner[kept] - kept)
+            if there[0] >= 0 and there[-1] < len(b):
+                free = (owner[there] < 0) | ((owner[there] >= part[0]) & (owner[there] <= part[-1]))
+                equal = free & (a.keys[part] == b.keys[there])
+                had = ((partner[part] >= 0) & (a.keys[part] == b.keys[partner[part]])).sum()
+                # One unit on its own, far from its clause, matched by chance.
+                stray = had == 1 and abs(partner[below] - partner[above]) > 2 * _LEAP
+                options.append((equal.sum() - had + stray, -len(part), part, there, equal))
+        if options and (best := max(options, key=lambda option: option[:2]))[0] >= 0:
+            _, _, part, there, equal = best
+            owner[partner[part][partner[part] >= 0]] = -1
+            partner[part] = -1
+            partner[part[equal]], owner[there[equal]] = there[equal], part[equal]
+
+
+def drop_strays(a: Sequence, b: Sequence, partner: Ints) -> None:
+    """A clause that only touches the edge of a comment with a unit or two is not there."""
+    if not a.punctuated:
+        return
+    edges = where(a.breaks)
+    paired = partner >= 0
+    equal = paired & (a.keys == b.keys[partner])
+    count, matched = (np.add.reduceat(each, edges[:-1], dtype=np.int32) for each in (paired, equal))
+    size = np.diff(edges)
+    doubtful = np.flatnonzero((count > 0) & (size >= 5) & (4 * matched <= size))
+    free = inverse(partner, len(b)) < 0 if len(doubtful) else paired
+    for clause in doubtful.tolist():
+        part = partner[edges[clause] : edges[clause + 1]]
+        first = part[part >= 0][0]
+        if first >= _SHORTEST_COMMENT and free[first - _SHORTEST_COMMENT : first].all():
+            part[:] = -1
+
+
+def drop_other_titles(a: Sequence, b: Sequence, partner: Ints) -> None:
+    """右第一章 and 第二章 stand at one place and look alike, but are not the same title."""
+    ours = where(a.titles & (partner >= 0))
+    ours = ours[b.titles[partner[ours]]]
+    if len(ours):
+        theirs = partner[ours]
+        equal, opens = a.keys[ours] == b.keys[theirs], np.diff(ours, prepend=-_LEAP - 1) > _LEAP
+        title = np.cumsum(opens) - 1
+        begin_alike = (equal & a.breaks[ours] & b.breaks[theirs])[opens]
+        partner[ours[np.isin(title, title[~equal]) & ~begin_alike[title]]] = -1
