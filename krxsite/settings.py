@@ -1,10 +1,12 @@
 """One configuration for every site. docs/running.md lists the environment variables."""
 
 from importlib.resources import files
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from krxsite.home import make_home, secret_key
 
@@ -52,6 +54,8 @@ _database: dict[str, Any] = {
 }
 if _url := env.str("KRX_DATABASE_URL", ""):
     _database = env.db_url_config(_url)
+if "postgres" in _database.get("ENGINE", "") and not find_spec("psycopg"):
+    raise ImproperlyConfigured("PostgreSQL needs its driver: pip install 'psycopg[binary]'")
 if "sqlite" in _database.get("ENGINE", ""):
     _database["OPTIONS"] = {
         # A deferred transaction that turns to writing fails at once instead of waiting its turn.

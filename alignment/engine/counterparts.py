@@ -16,7 +16,7 @@ from editions.text.tokens import INFERRED_NOTE, NOTES
 FOLLOWING, PRECEDING = 1500, 40
 # An edition that lacks more than this many tokens on end does not cover the passage.
 LONGEST_OMISSION = 200
-_LONGEST_EDGE = 6
+_LONGEST_EDGE, _LONGEST_EXTRA = 6, 60
 FINAL_PARTICLES = regex.compile("[也矣焉乎哉耳兮者歟與邪耶已]{0,2}")
 OPENING_PARTICLES = regex.compile("(?:是以|是故|[故夫而則且])$")
 _ROLE_RUNS = regex.compile("n+|c+|[^nc]+")
@@ -26,6 +26,7 @@ class Part(StrEnum):
     TEXT = "text"  # stands for the phrase
     COMMENTARY = "commentary"
     EXTRA = "extra"  # stands next to it, and has no counterpart in the lead
+    FOLDED = "folded"  # the same, but too long to show, and so not read
 
 
 class Piece(NamedTuple):
@@ -87,6 +88,8 @@ def counterparts(
         last = fragments[index - 1] if index else None
         if fragment.free_before and not (last and _adjoin(last, fragment)):
             gap = Span(start - min(fragment.free_before, PRECEDING), start)
+            if fragment.free_before == start > PRECEDING:
+                gap = shares.fold_front_matter(gap, fragment.row)
             shares.divide(gap, None, _Side(fragment.row, _part_of(roles[index][0])))
         # What is paired with the lead's commentary is commentary, marked or not.
         for stretch in _ROLE_RUNS.findall(roles[index]):
@@ -99,6 +102,8 @@ def counterparts(
                 below = _Side(fragments[index + 1].row, _part_of(roles[index + 1][0]))
             gap = Span(end, end + min(fragment.free_after, FOLLOWING))
             shares.divide(gap, _Side(fragment.row, _part_of(roles[index][-1])), below)
+            if fragment.free_after > FOLLOWING:
+                shares.fold(fragment.row, gap.end, end + fragment.free_after)
     starts = [run.a for run in runs]
     for row, counterpart in zip(rows, shares.result, strict=True):
         if not counterpart.fragments:
@@ -156,6 +161,13 @@ class _Shares:
         """Tokens with a role in `notes` are commentary, whatever part they were meant for."""
         if start >= end:
             return
+        if part is Part.EXTRA and end - start > _LONGEST_EXTRA:
+            roles = self.other.roles(start, end)
+            comment = len(roles) - len(roles.lstrip(NOTES))
+            if len(roles) - comment > _LONGEST_EXTRA:
+                self.give(row, start, start + comment, part)
+                self.fold(row, start + comment, end)
+                return
         pieces = self.result[row].pieces
         for stretch in _ROLE_RUNS.findall(self.other.roles(start, end)):
             kind = Part.COMMENTARY if stretch[0] in notes else part
@@ -163,6 +175,18 @@ class _Shares:
             if pieces and pieces[-1].part is kind and pieces[-1].span.end == first:
                 first = pieces.pop().span.start
             pieces.append(Piece(Span(first, start), kind))
+
+    def fold(self, row: int, start: int, end: int) -> None:
+        pieces = self.result[row].pieces
+        if pieces and pieces[-1].part is Part.FOLDED and pieces[-1].span.end == start:
+            start = pieces.pop().span.start
+        pieces.append(Piece(Span(start, end), Part.FOLDED))
+
+    def fold_front_matter(self, gap: Span, row: int) -> Span:
+        """Fold all that comes before the first clause in the gap, and return the rest."""
+        start = next(iter(self.other.breaks(gap)[1:]), gap.end)
+        self.fold(row, 0, start)
+        return Span(start, gap.end)
 
     def divide(self, gap: Span, above: _Side | None, below: _Side | None) -> None:
         """Share unpaired tokens between the rows on either side; None is a row out of view."""

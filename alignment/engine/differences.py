@@ -83,7 +83,7 @@ def _added(row: Span, counterpart: Counterpart, other: Excerpts) -> list[Differe
     fragment = next(fragments, None)
     for span, part in counterpart.pieces:
         start = span.start
-        while part is not Part.COMMENTARY and start < span.end:
+        while part in (Part.TEXT, Part.EXTRA) and start < span.end:
             while fragment and fragment.b + fragment.length <= start:
                 after, fragment = fragment.a + fragment.length, next(fragments, None)
             end = min(fragment.b, span.end) if fragment else span.end

@@ -101,7 +101,7 @@ def prepare(passages: Iterable[Passage], script: Script) -> Witness:
         set_off += set_off_lines(passage)
         stops += len(passage.after)
         if script is Script.ALPHABETIC:
-            spaces.extend([*passage.before, *(tp + 1 for tp in passage.after)])
+            spaces.extend(passage.word_edges())
     letters, role = np.concatenate(keys), np.frombuffer("".join(roles).encode(), np.uint8)
     is_note, is_title = role == ord(Role.NOTE), role == ord(Role.HEADING)
     breaks.append(len(letters))

@@ -26,6 +26,8 @@ from editions.formats.xml import (
 )
 
 MANIFEST_ROOTS = ("manifest", "manifests")
+# A valid manifest has no id twice, so a work named like one of its editions gets this ending.
+SAME_AS_EDITION = ".work"
 _ABOUT = {"title", "creation", "description"}
 # For each element: its attributes, and the elements that it may hold.
 _SCHEMA: dict[str, tuple[set[str], set[str]]] = {
@@ -148,6 +150,8 @@ class _Reader:
         for edition, (element, _) in zip(work.editions, found, strict=True):
             edition.divisions = self.divisions(element)
         work.divisions = self.divisions(manifest)
+        if (named_like := work.id.removesuffix(SAME_AS_EDITION)) in self.lines:
+            work.id = named_like
         return work
 
     def id(self, name: str, element: Element) -> str:
@@ -203,6 +207,8 @@ class _Reader:
 
     def reference(self, element: Element, key: str) -> dict[str, str]:
         attributes = _attributes(element)
+        if int(attributes.get("start", 0)) > int(attributes.get("end", attributes.get("start", 0))):
+            self.warnings.add(self.origin, "a division ends before it starts", element.sourceline)
         if key in attributes:
             attributes[key] = as_id(attributes[key].strip())
             if attributes[key] not in self.lines:

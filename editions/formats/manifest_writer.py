@@ -4,6 +4,7 @@ import re
 
 from lxml import etree
 
+from editions.formats.manifest import SAME_AS_EDITION
 from editions.formats.records import (
     Description,
     DivisionRecord,
@@ -68,7 +69,8 @@ class _Writer:
 
     def write(self) -> bytes:
         work = self.work
-        root = etree.Element(f"{{{KRX}}}manifest", {XML_ID: work.id}, nsmap={None: KRX})
+        name = work.id + SAME_AS_EDITION * (work.id in self.known)
+        root = etree.Element(f"{{{KRX}}}manifest", {XML_ID: name}, nsmap={None: KRX})
         _add_title(root, work.about)
         _add_creation(_add_description(root, work.about), work.about)
         editions = _add(root, "editions")

@@ -90,7 +90,9 @@ class _Opener:
                 if committed.splitlines() != file.data.splitlines():
                     self.warnings.add(file.origin, "changes that are not committed are not loaded")
             return self.repository(repository, name.removesuffix(".git"))
-        if names := names_ending(tree, "", ".xml"):
+        names = names_ending(tree, "", ".xml")
+        self.warn_of_the_rest(path, ".xml" if names else ".txt")
+        if names:
             return self.xml_folder(tree, names, name)
         if not (files := text_files(tree, "")):
             raise SourceError(str(path), "no Manifest.xml, *.xml or *.txt in this folder")
@@ -99,6 +101,12 @@ class _Opener:
         work_id = work_id_of(files, name)
         witness = header_of(files[-1]).get("WITNESS") or "master"
         return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, str(path))])]
+
+    def warn_of_the_rest(self, folder: Path, suffix: str) -> None:
+        for entry in sorted(folder.iterdir()):
+            if not entry.name.startswith(".") and entry.suffix.lower() != suffix:
+                cause = f"only the *{suffix} files directly in a folder are loaded"
+                self.warnings.add(readable(str(entry)), cause)
 
     def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
         files = with_includes(tree, "", names)

@@ -27,9 +27,20 @@ _ASIDES |= {"desc": "comment"}
 # Of alternatives, the first of these is the text.
 _PREFERRED = ("lem", "corr", "reg", "expan")
 _FOOTNOTE_PLACES = {"foot", "bottom", "end"}
+# CBETA's notes of these types are its apparatus, wherever they stand.
+_FOOTNOTE_TYPES = re.compile(r"footnote|editorial|orig|mod|add|rest|equivalent|cf.*")
+# An editor's signs: as Chinese editions print them, and as the Leiden conventions do.
+_BRACKETS = {
+    "del": ("（）", "⟦⟧"),
+    "surplus": ("（）", "{}"),
+    "add": ("〔〕", "⸌⸍"),
+    "supplied": ("〔〕", "[]"),
+    "ex": ("〔〕", "()"),
+}
 _MOST_LOST = 1000
 _MOST_INCLUDES_PER_FILE = 20
 _DEEPEST = 200
+_PRIVATE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff]")
 _ENTITY = re.compile(r"(&[A-Z][\w-]*[0-9A-F];)")
 
 
@@ -50,6 +61,10 @@ def read_tei(reading: Reading) -> ReadText:
             reading.warnings.add(file.origin, "no TEI document includes this file; it is not read")
     parents = documents or parents
     first = roots[parents[0].name]
+    for file in parents[1:]:
+        if about_of(roots[file.name]).title not in ("", about_of(first).title):
+            cause = "this has another title than the first file, but joins it in one edition"
+            reading.warnings.add(file.origin, cause)
     script = script_of(sample_of(roots.values()), reading.edition.language)
     reader = _Reader(reading, script, roots)
     for file in parents:
@@ -88,7 +103,9 @@ class _Reader:
             "c": self.read_character,
             "g": self.read_glyph,
             "gap": self.read_gap,
-            "unclear": self.read_unclear,
+            "unclear": self.read_doubtful,
+            "sic": self.read_doubtful,
+            **dict.fromkeys(_BRACKETS, self.read_bracketed),
             "app": self.read_alternatives,
             "choice": self.read_alternatives,
             "graphic": lambda e: self.out.mark(Kind.ASIDE, e.get("url", ""), "picture"),
@@ -265,7 +282,7 @@ class _Reader:
 
     def read_note(self, element: Element) -> None:
         places = set(element.get("place", "").split())
-        if places & _FOOTNOTE_PLACES or element.get("type") in ("footnote", "editorial"):
+        if places & _FOOTNOTE_PLACES or _FOOTNOTE_TYPES.fullmatch(element.get("type", "")):
             self.out.footnote(text_of(element))
             return
         if "/" in text_of(element) and self.out.script is Script.HAN:
@@ -279,7 +296,9 @@ class _Reader:
     def read_glyph(self, element: Element) -> None:
         reference = element.get("ref", "").rpartition("#")[2]
         self.set_role()
-        self.out.token(text_of(element) or (f"&{reference};" if reference else STAND_IN))
+        # A private code point means nothing without its project's font.
+        shown = "" if reference and _PRIVATE.search(text_of(element)) else text_of(element)
+        self.out.token(shown or (f"&{reference};" if reference else STAND_IN))
 
     def read_gap(self, element: Element) -> None:
         amount = element.get("quantity") or element.get("extent") or ""
@@ -291,11 +310,19 @@ class _Reader:
             self.out.mark(Kind.ASIDE, extent, "comment")
         self.write("□" * lost)
 
-    def read_unclear(self, element: Element) -> None:
-        if len(element) or text_of(element):
-            self.read_content(element)
-        else:
+    def read_doubtful(self, element: Element) -> None:
+        start = self.out.count
+        self.read_content(element)
+        if self.out.count > start:
+            self.out.footnote(name_of(element), start)
+        elif name_of(element) == "unclear":
             self.write("□")
+
+    def read_bracketed(self, element: Element) -> None:
+        opening, closing = _BRACKETS[name_of(element)][self.out.script is not Script.HAN]
+        self.out.punctuate(opening)
+        self.read_content(element)
+        self.out.punctuate(closing)
 
     def read_alternatives(self, element: Element) -> None:
         options = [child for child in element if name_of(child)]
@@ -318,6 +345,9 @@ class _Reader:
         if name not in self.files:
             if (fallback := fallback_of(element)) is None:
                 raise self.error(f"the included file {name} does not exist", element)
+            self.warn(
+                "an include cannot be read, so its fallback is", element, element.get("href", "")
+            )
             self.read_content(fallback)
         elif element.get("parse") == "text":
             self.write(self.files[name].text())

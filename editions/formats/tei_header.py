@@ -15,7 +15,11 @@ def about_of(root: Element) -> Description:
         for person in children(statement, "author", "editor")
         if (text := text_of(person))
     ]
-    return Description(title=text_of(statement.find("{*}title")), creation=persons)
+    # The series may be named first, and the work itself only then.
+    titles = sorted(
+        children(statement, "title"), key=lambda title: title.get("level") in ("s", "j")
+    )
+    return Description(title=text_of(titles[0] if titles else None), creation=persons)
 
 
 def language_of(root: Element) -> str:

@@ -11,9 +11,12 @@ INCLUDE = "{http://www.w3.org/2001/XInclude}include"
 
 
 def included_name(include: Element, file: File) -> str:
+    """Empty for a file that lies elsewhere, if the include has a fallback."""
     href = include.get("href", "")
     name = inside(posixpath.dirname(file.name), unquote(href))
     if not href or name is None:
+        if fallback_of(include) is not None:
+            return ""
         cause = f"the include of {href!r} does not name a file inside the edition's folder"
         raise SourceError(file.origin, cause, include.sourceline)
     return name
@@ -32,7 +35,7 @@ def with_includes(tree: Tree, folder: str, names: list[str]) -> list[File]:
         for include in parse(file).iter(INCLUDE):
             name = included_name(include, file)
             if name not in files:
-                if tree.is_file(posixpath.join(folder, name)):
+                if name and tree.is_file(posixpath.join(folder, name)):
                     files[name] = read_file(tree, folder, name)
                     if include.get("parse") != "text":
                         waiting.append(files[name])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from editions.formats.problems import Warnings
 from editions.formats.records import DivisionRecord, Divisions, divisions_from
 from editions.library.models import BaseText, DivisionList, Edition, Landmark, Work
 from editions.library.packing import Place, headed_places
@@ -14,7 +15,7 @@ def divisions_of(work: Work, edition: Edition | None) -> list[Divisions]:
     return [divisions for each in lists for divisions in divisions_from(each.data)]
 
 
-def rebuild_contents(work: Work) -> None:
+def rebuild_contents(work: Work, warnings: Warnings) -> None:
     shared = divisions_of(work, None)
     for edition in work.editions.with_text():
         text = edition.text
@@ -23,6 +24,10 @@ def rebuild_contents(work: Work) -> None:
         headings = list(map(Heading._make, own))
         declared = _declared(divisions_of(work, edition), edition.key, edition.key)
         declared += _declared(shared, "", edition.key, by_reference=not headings and not declared)
+        for heading in declared:
+            if heading.at >= text.length:
+                cause = "a division starts past the end of the text"
+                warnings.add(edition.key, cause, detail=heading.title)
         declared = sorted((h for h in declared if h.at < text.length), key=lambda h: h.at)
         places = headed_places(Landmark.Kind.CONTENTS, _merged(declared, headings), text.length)
         stored = marks.filter(kind=Landmark.Kind.CONTENTS)

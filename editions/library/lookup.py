@@ -6,12 +6,12 @@ from django.db.models import QuerySet
 
 from editions.library.models import BaseText, Edition, Landmark, Work
 from editions.library.passages import read_passage
+from editions.text.citation import find_cited
 from editions.text.span import Span
-from editions.text.tokens import Kind
 
 _MOST_NAMED = 25
 _LONGEST_PAGE = 50_000  # tokens searched for a line
-_PAGE_AND_LINE = re.compile(r"(.+?)(?:\.|(?<=[0-9][a-h]))([0-9]{1,6})")
+_LONGEST_CITATION = 120
 
 
 class NotFound(LookupError):
@@ -28,6 +28,10 @@ def find_work(key: str) -> Work:
 
 def find_edition(work: Work, key: str) -> Edition:
     edition: Edition | None = work.editions.with_text().called(key).first()
+    siglum = key.strip("【】").replace("\0", "")
+    by_siglum = work.editions.with_text().filter(sigle__in=[siglum, f"【{siglum}】"])
+    if edition is None and siglum and len(by_siglum) == 1:
+        edition = by_siglum[0]
     if edition is None:
         known = list(work.editions.values_list("key", flat=True))
         raise NotFound(f"{work} has no edition {key}. {_choice(known)}")
@@ -50,29 +54,21 @@ def section_at(text: BaseText, tp: int) -> Span:
 
 def resolve_citation(text: BaseText, citation: str) -> int:
     """The token at a page (001-1a), a line (001-1a.7), a phrase id or a title in the contents."""
-    wanted = citation.strip().replace("\0", "")
+    wanted = citation.strip().replace("\0", "")[:_LONGEST_CITATION]
     marks = text.landmarks.filter(start__lt=text.length).order_by("start")
     pages = marks.filter(kind=Landmark.Kind.PAGE)
     short = wanted.rpartition("_")[2]  # a phrase id begins with the edition's
     if page := pages.filter(label__in=[wanted, short]).first():
         return page.start
-    if cited := _PAGE_AND_LINE.fullmatch(short):
-        for page in pages.filter(label=cited[1])[:_MOST_NAMED]:
-            if (tp := _line_in(text, page.span, short, int(cited[2]))) is not None:
-                return tp
+    starts = [0, *(dot.end() for dot in re.finditer(r"\.", short))][-4:]
+    labels = {short[start:end] for start in starts for end in range(start + 1, len(short))}
+    stretches = [page.span for page in pages.filter(label__in=labels)[:_MOST_NAMED]]
+    for span in stretches if pages.exists() else [text.span]:
+        passage = read_passage(text, span.within(Span(span.start, span.start + _LONGEST_PAGE)))
+        if wanted and (tp := find_cited(passage, wanted)) is not None:
+            return tp
     headings = marks.filter(kind=Landmark.Kind.CONTENTS)
     for test in ("label", "label__contains") if wanted else ():
         if heading := headings.filter(**{test: wanted}).first():
             return heading.start
-    line = int(short) if re.fullmatch("[0-9]{1,6}", short) else None
-    if short and not pages.exists() and (tp := _line_in(text, text.span, short, line)) is not None:
-        return tp
     raise NotFound(f"{text.edition_key} has no page, line or heading “{citation}”.")
-
-
-def _line_in(text: BaseText, page: Span, name: str, line: int | None) -> int | None:
-    passage = read_passage(text, page.within(Span(page.start, page.start + _LONGEST_PAGE)))
-    marks = [mark for mark in passage.marks if mark.at < passage.end]
-    named = [m for m in marks if m.kind == Kind.PHRASE and m.value.rpartition("_")[2] == name]
-    lines = [m for m in marks if m.kind == Kind.LINE and m.value.lstrip("0") == str(line)]
-    return next((mark.at for mark in named + lines), None)

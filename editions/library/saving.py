@@ -53,6 +53,9 @@ def save_work(
     for each in record.editions:
         edition = stored.get(each.id) or Edition(work=work, key=each.id)
         outcomes[each.id] = _save_text(edition, each, packed.get(each.id))
+        if outcomes[each.id] is Outcome.CHANGED and readable(each.location) != edition.location:
+            cause = f"this succeeds another text of {each.id}, which came from {edition.location}"
+            warnings.add(each.origin, f"{cause}; to keep both as editions, rename one")
         if each.from_manifest:
             edition.group = None if each.group is None else groups[each.group]
         _describe(edition, each)
@@ -73,7 +76,7 @@ def save_work(
         cause = f"{work} keeps its own divisions; those of this manifest are not loaded"
         warnings.add(record.editions[0].origin, cause)
     work.groups.filter(editions=None).delete()
-    rebuild_contents(work)
+    rebuild_contents(work, warnings)
     return work, outcomes
 
 
@@ -126,6 +129,7 @@ def _new_text(edition: Edition, packed: PackedText) -> BaseText:
 
 def _describe(edition: Edition, record: EditionRecord) -> None:
     """A manifest's word outranks a file's header, also when the file is loaded later."""
+    edition.location = readable(record.location)
     if edition.pk and not record.from_manifest:
         return
     header = edition.text.sources.latest().header
@@ -133,7 +137,6 @@ def _describe(edition: Edition, record: EditionRecord) -> None:
     about = record.about if record.from_manifest else _completed(record.about, own)
     for name in _DECLARED:
         setattr(edition, name, getattr(record, name))
-    edition.location = readable(record.location)
     edition.about = asdict(about)
     edition.title = about.title or _as_title(about.text) or own.title or edition.key
     # Headers of translations often keep the language of the original.

@@ -8,10 +8,10 @@ from editions.text.tokens import Script
 
 LOST = "□■⬤〓◍"
 STAND_IN = "〓"
-OPENING = "「『（〔【《〈〖［｛“‘([{«‹¿¡●○〇"
+OPENING = "「『（〔【《〈〖［｛“‘([{⟦⸌«‹¿¡●○〇"
 CLAUSE_END = "，。；：？！．｡,.;:?!·;"
 # These say what an editor deleted or supplied, so they stay when punctuation is hidden.
-EDITORIAL = "（）〔〕"
+EDITORIAL = "（）〔〕()[]{}⟦⟧⸌⸍"
 
 _IDEOGRAPH = (
     r"[[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Bopomofo}\p{Siddham}\p{Tangut}\p{Co}"

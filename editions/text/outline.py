@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import regex
@@ -17,9 +17,9 @@ USUAL_SECTION, LONGEST_SECTION = 320, 480
 _SHORTEST_SECTION = 16
 _LONGEST_TITLE, _LONGEST_SET_OFF_LINE = 16, 13
 _NUMBER = "[一二三四五六七八九十百廿卅]+"
-_CHAPTER_TITLE = regex.compile(
-    rf"(?!右)(?:.*(?:第{_NUMBER}[章篇]?|卷[之第]?(?:{_NUMBER}|[上中下]))|{_NUMBER}章)"
-)
+_CHAPTER_TITLE = regex.compile(rf"(?!右|.*[卷巻]).*第{_NUMBER}[章篇]?|{_NUMBER}章")
+_SCROLL_TITLE = regex.compile(rf".*[卷巻][之第]?({_NUMBER}|[上中下])")
+_SHORTEST_CHAPTER = 12
 
 
 class Heading(NamedTuple):
@@ -29,34 +29,55 @@ class Heading(NamedTuple):
 
 
 def contents(text: Passage) -> list[Heading]:
-    """The marked headings; failing those, lines that read as titles; failing those, files."""
+    """The marked headings. Failing those, scrolls, and lines that read as chapters' titles."""
     marked = [Heading(m.at, m.value, m.size) for m in text.marks if m.kind == Kind.HEADING]
     if headings := [heading for heading in marked if heading.at < text.end]:
         return headings
-    files = [m for m in text.marks if m.kind == Kind.FILE and m.at < text.end]
-    titles = list(_title_lines(text))
-    if len(titles) > 1 and 2 * len(titles) >= len(files):
-        return titles
-    by_start = {mark.at: Heading(mark.at, _file_title(mark), 1) for mark in files}
-    return list(by_start.values()) if len(by_start) > 1 else []
+    lines = list(_short_lines(text))
+    files = {m.at: m for m in text.marks if m.kind == Kind.FILE and m.at < text.end}
+    scrolls = [Heading(at, _file_title(mark), 1) for at, mark in files.items()]
+    if len(scrolls) < 2:
+        scrolls = _opening_titles(_with_text(lines, _SCROLL_TITLE, text.end))
+    scrolls = scrolls if len(scrolls) > 1 else []
+    chapters = _with_text(lines, _CHAPTER_TITLE, text.end)
+    # A few such lines in a long book are accidents.
+    if len(chapters) < 2 or 2 * len(chapters) < len(scrolls):
+        return scrolls
+    chapters = [chapter._replace(level=1 + bool(scrolls)) for chapter in chapters]
+    return sorted(scrolls + chapters, key=lambda heading: (heading.at, heading.level))
 
 
 def _file_title(mark: Mark) -> str:
-    return f"卷{int(mark.value)}" if regex.fullmatch("[0-9]{1,4}", mark.value) else mark.value
+    if not regex.fullmatch("[0-9]{1,4}", mark.value):
+        return mark.value
+    return f"卷{int(mark.value) or '首'}"
 
 
-def _title_lines(text: Passage) -> Iterator[Heading]:
-    last = ""
+def _short_lines(text: Passage) -> Iterator[Heading]:
     for span, _ in text.phrases():
         roles = text.roles[span.start : span.end].rstrip("n")
         end = span.start + len(roles)
-        if len(roles) > _LONGEST_TITLE or "n" in roles or text.after.get(end - 1, "").strip():
-            continue
-        title = text.chars[span.start : end]
-        # A book repeats its title at the end of a scroll.
-        if title != last and _CHAPTER_TITLE.fullmatch(title):
-            last = title
+        if (
+            len(roles) <= _LONGEST_TITLE
+            and "n" not in roles
+            and not text.after.get(end - 1, "").strip()
+        ):
             yield Heading(span.start, text.text(Span(span.start, end), punctuation=False), 1)
+
+
+def _with_text(lines: list[Heading], title: regex.Pattern[str], end: int) -> list[Heading]:
+    """Titles with next to nothing below them close a part, or are a table of contents."""
+    titles = [line for line in lines if title.fullmatch(line.title)]
+    ends = [each.at for each in titles[1:]] + [end]
+    bare = [e - t.at - len(t.title) < _SHORTEST_CHAPTER for t, e in zip(titles, ends, strict=False)]
+    listed = [index > 1 and bare[index - 1] and bare[index - 2] for index in range(len(titles))]
+    return [each for index, each in enumerate(titles) if not bare[index] and not listed[index]]
+
+
+def _opening_titles(titles: list[Heading]) -> list[Heading]:
+    """A scroll repeats its title at its end."""
+    numbered = groupby(titles, key=lambda each: _SCROLL_TITLE.sub(r"\1", each.title))
+    return [next(same) for _, same in numbered]
 
 
 def set_off_lines(passage: Passage) -> list[Span]:

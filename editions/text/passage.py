@@ -8,6 +8,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
+from editions.text.characters import EDITORIAL
 from editions.text.span import Span
 from editions.text.tokens import NOTES, Kind, Mark, Token
 
@@ -72,6 +73,11 @@ class Passage:
             return "".join(map(self.token_text, positions))
         before, after = self.before.get, self.after.get
         return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
+
+    def word_edges(self) -> list[int]:
+        """In a script with spaces, the gaps that part words. An editor's brackets do not."""
+        edges = [tp for tp, before in self.before.items() if before.strip(EDITORIAL)]
+        return edges + [tp + 1 for tp, after in self.after.items() if after.strip(EDITORIAL)]
 
     def marks_in(self, span: Span) -> list[Mark]:
         """The marks before each token of the span; at the passage's end, those after it too."""

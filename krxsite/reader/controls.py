@@ -34,7 +34,7 @@ def switches(address: Address, shelf: Shelf, sheet: Sheet) -> list[Switch]:
         found.append(hiding("translation"))
     elif translations and len(address.columns) < MOST_COLUMNS:
         found.append(Switch("translation", False, address.adding(translations[0]).url))
-    if address.columns:
+    if sheet.has_differences:
         found.append(hiding("differences"))
     turned = replace(address, vertical=not address.vertical)
     return [*found, Switch("vertical", address.vertical, turned.url)]

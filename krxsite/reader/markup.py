@@ -40,6 +40,7 @@ class Typesetter:
     vertical: bool = False
     beside: bool = False  # in a column, where the rows are not this edition's own lines
     page_labels: bool = False
+    stem: str = ""  # with a position after it, the address where this edition leads
     footnotes: list[str] | None = None  # gathers them, if they are wanted
 
     def pieces(
@@ -52,6 +53,13 @@ class Typesetter:
         left = list(differences)
         end = None
         for span, part in pieces:
+            if part is Part.FOLDED:
+                html.append(
+                    f'<a class="folded" lang="en" href="{escape(self.stem)}{span.start}">'
+                    f"{len(span):,} characters that the lead lacks</a>"
+                )
+                end = span.end
+                continue
             if end is not None and span.start != end and part is not Part.COMMENTARY:
                 html.append('<span class="leap" title="Continues elsewhere"></span>')
             end = span.end

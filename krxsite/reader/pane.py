@@ -9,13 +9,14 @@ from alignment.engine.counterparts import Counterpart, Part, Piece
 from alignment.engine.differences import Change, Difference, differences
 from alignment.nexus.comparison import Column, Relation, compare
 from editions.library.models import Edition
+from editions.text.citation import citation
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Kind, Mark, Role
 from krxsite.reader.address import Address
 from krxsite.reader.markup import Typesetter
-from krxsite.reader.naming import citation, language_of
+from krxsite.reader.naming import language_of
 from krxsite.reader.sheet import is_omitted
 
 
@@ -143,14 +144,22 @@ def _grouped(address: Address, excerpts: Iterable[_Excerpt], lead: Excerpts) -> 
 
 def _reading(address: Address, members: list[_Excerpt], lead: Excerpts) -> Reading:
     in_view = (address.lead, *address.columns)
-    shown = min(members, key=lambda each: (not each.punctuated, each.edition not in in_view))
+    shown = min(
+        members,
+        key=lambda each: (
+            each.edition != address.lead,
+            not each.punctuated,
+            each.edition not in in_view,
+        ),
+    )
     edition = shown.edition
     punctuation = edition.is_translation or "punctuation" not in address.hidden
     html = Typesetter(shown.text, punctuation).pieces(shown.pieces, shown.differences, lead)
     sizes = [(each.change, max(len(each.lead), len(each.other))) for each in members[0].differences]
     distance = sum(n for change, n in sizes if change is not Change.FORM), len(sizes)
     reading = Reading(SafeString(html), language_of(edition), edition.text.script, distance)
-    for member in members:
+    # The punctuation shown is that of the first witness.
+    for member in sorted(members, key=lambda each: each is not shown):
         start = member.pieces[0].span.start
         url = address.led_by(member.edition).selecting(start).url
         place = citation(member.text.at(start), start)

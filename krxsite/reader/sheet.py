@@ -9,13 +9,14 @@ from alignment.engine.counterparts import Counterpart, Part, Piece
 from alignment.engine.differences import differences
 from alignment.nexus.comparison import Column, Relation, compare
 from editions.library.models import Edition
+from editions.text.citation import page_and_line
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Kind, Role, Script
 from krxsite.reader.address import Address
 from krxsite.reader.markup import Typesetter
-from krxsite.reader.naming import language_of, page_and_line, short_name
+from krxsite.reader.naming import language_of, short_name
 
 _REMARKS = {
     Relation.PENDING: "not aligned yet",
@@ -40,6 +41,7 @@ class Sheet:
     body: SafeString
     footnotes: list[str]
     has_commentary: bool
+    has_differences: bool  # some column is compared token by token
 
 
 def set_sheet(address: Address, passage: Passage) -> Sheet:
@@ -68,7 +70,8 @@ def set_sheet(address: Address, passage: Passage) -> Sheet:
     noted = [Role.NOTE in passage.roles, *(_has_commentary(column) for column in columns)]
     heads = [Head(address.lead, _share(address, address.lead, noted[0]))]
     heads += [_head(address, *each) for each in zip(columns, noted[1:], strict=True)]
-    return Sheet(heads, SafeString("".join(html)), footnotes, any(noted))
+    aligned = any(column.relation is Relation.ALIGNED for column in columns)
+    return Sheet(heads, SafeString("".join(html)), footnotes, any(noted), aligned)
 
 
 class _Cells:
@@ -83,6 +86,7 @@ class _Cells:
             vertical=address.vertical and edition.text.script == Script.HAN,
             beside=edition != address.lead,
             page_labels=edition != address.lead and edition.type == "documentary",
+            stem=address.led_by(edition).stem("at"),
             footnotes=footnotes,
         )
         self.opening = (

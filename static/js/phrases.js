@@ -20,8 +20,7 @@ export function focus(row) {
 
 export function reveal(row, where = "nearest") {
   const vertical = document.body.classList.contains("vertical");
-  // In a long row it is the beginning that has to be seen.
-  (vertical ? linkOf(row) : row.cells[1]).scrollIntoView({ block: where, inline: "nearest" });
+  row.cells[vertical ? 0 : 1].scrollIntoView({ block: where, inline: "nearest" });
 }
 
 export function firstInView() {

@@ -33,7 +33,7 @@ document.addEventListener("click", (event) => {
   }
   const row = target.closest(".sheet tbody tr");
   const isCopying = !link && !getSelection().isCollapsed;
-  if (!row || link?.matches(".fn") || isCopying) return;
+  if (!row || link?.matches(".fn, .folded") || isCopying) return;
   event.preventDefault();
   select(row);
 });

@@ -4,9 +4,9 @@ import re
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tomllib
 import venv
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
@@ -33,21 +33,31 @@ def checkout(tmp_path):
     return copy
 
 
+def borrow_dependencies(packages):
+    """Link in what requirements.txt names and nothing else, so that an undeclared import fails."""
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    for wanted in (Requirement(line) for line in lines if not line.startswith("#")):
+        if not wanted.marker or wanted.marker.evaluate():
+            installed = distribution(wanted.name)
+            for name in {file.parts[0] for file in installed.files} - {"..", "__pycache__"}:
+                (packages / name).symlink_to(installed.locate_file(name))
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, way):
+def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, request, way):
     source = f"git+{checkout.as_uri()}"
     if way == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--no-isolation", checkout], check=True)
         (source,) = checkout.glob("dist/*.whl")
     prefix = tmp_path / "environment"
     venv.create(prefix, symlinks=True)
-    # The dependencies are borrowed. That runs no .pth file of ours, so the checkout is not.
     (packages,) = prefix.glob("lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    borrow_dependencies(packages)
     install = ["install", "--no-deps", "--no-build-isolation", "--ignore-installed", source]
-    subprocess.run([prefix / "bin/python", "-m", "pip", *install], check=True, cwd=tmp_path)
+    subprocess.run([sys.executable, "-m", "pip", *install, "--target", packages], check=True)
     shutil.rmtree(checkout)
-    site = new_site(program=[prefix / "bin/krx"])
+    broker = {"KRX_REDIS_URL": request.getfixturevalue("redis_url")} if way == "git" else {}
+    site = new_site(program=[prefix / "bin/python", packages / "bin/krx"], **broker)
 
     site.serve("--demo")
 

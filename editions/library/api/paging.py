@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rest_framework import serializers
-from rest_framework.exceptions import NotFound, ValidationError
+from rest_framework.exceptions import APIException, NotFound, ValidationError
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.utils.urls import remove_query_param, replace_query_param
@@ -21,11 +21,25 @@ class Pages(PageNumberPagination):
     page_size_query_param = "page_size"
     max_page_size = 500
 
+    def get_page_size(self, request: Request) -> int:
+        size = serializers.IntegerField(min_value=1, max_value=self.max_page_size)
+        try:
+            return int(size.run_validation(request.query_params.get("page_size", self.page_size)))
+        except ValidationError as error:
+            raise ValidationError({"page_size": error.detail}) from None
+
+
+class Superseded(APIException):
+    status_code = 409
+
 
 class WindowQuery(serializers.Serializer[Any]):
     start = serializers.IntegerField(min_value=0, default=0, help_text="The first token's tp.")
     count = serializers.IntegerField(
         min_value=1, max_value=LARGEST_WINDOW, default=500, help_text="How many tokens."
+    )
+    version = serializers.IntegerField(
+        required=False, help_text="Refuse with 409 unless the edition's text is still this version."
     )
     ref = serializers.CharField(
         required=False,
@@ -54,6 +68,8 @@ class Window:
     def of(cls, request: Request, text: BaseText) -> "Window":
         query = WindowQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
+        if query.validated_data.get("version", text.version) != text.version:
+            raise Superseded(f"The text of {text.edition_key} is version {text.version}.")
         start, count = query.validated_data["start"], query.validated_data["count"]
         if ref := query.validated_data.get("ref"):
             try:

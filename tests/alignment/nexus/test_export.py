@@ -135,6 +135,15 @@ def test_loose_files_of_every_format_are_valid_and_load_again(db, write, tmp_pat
     assert 'ed="whole" target="whole.1" tp="2"' in (out / "aux/lnk/t-nexuslist.xml").read_text()
 
 
+def test_a_work_named_like_its_edition_is_valid_and_keeps_its_name(write, tmp_path, shared):
+    out = export(load_and_align(write("a.txt", "道可道")), tmp_path / "out")
+
+    assert_valid(out, shared)
+    assert [(each.work.key, each.outcomes) for each in load([str(out)])] == [
+        ("a", {"a": "unchanged"})
+    ]
+
+
 def test_one_edition_can_be_exported_alone(sample, tmp_path):
     out = export(sample, tmp_path, "--edition=wangbi")
 

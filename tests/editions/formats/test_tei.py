@@ -51,6 +51,42 @@ def test_footnotes_and_rejected_readings_are_kept_apart():
     assert marks(text, Kind.FOOTNOTE) == [(1, "甲: 恒"), (2, "注")]
 
 
+@pytest.mark.parametrize(
+    ("body", "text"),
+    [
+        ("非<subst><del>常</del><add>恒</add></subst>道", "非（常）〔恒〕道"),
+        (
+            "r<supplied>estituit</supplied> <del>Geta</del> f<ex>ecit</ex>",
+            "r[estituit] ⟦Geta⟧ f(ecit)",
+        ),
+    ],
+)
+def test_an_editors_changes_stay_visible(body, text):
+    assert read_body(f"<p>{body}</p>").text() == text
+
+
+def test_doubtful_characters_get_a_footnote():
+    assert marks(read_body("<p>道<unclear>可</unclear>道</p>"), Kind.FOOTNOTE) == [(1, "unclear")]
+
+
+def test_the_apparatus_of_a_cbeta_text_is_no_part_of_it(shared):
+    text = read_path(shared / "corpora/cbeta/p5a/T08n0251.xml")
+
+    assert "唐三藏法師玄奘譯觀自在菩薩" in text.chars
+    assert any("【宋】" in note for _, note in marks(text, Kind.FOOTNOTE))
+
+
+def test_every_epidoc_file_loads(shared):
+    texts = list(map(read_path, (shared / "corpora/epidoc").glob("*.xml")))
+
+    assert len(texts) == 40
+    assert all(texts)
+
+
+def test_a_private_code_point_is_an_unencoded_character():
+    assert read_body('<p>字<g ref="#SD-A5A9">\ue8c0</g></p>').text() == "字&SD-A5A9;"
+
+
 def test_a_tokenmap_can_name_an_element():
     rules = [{"src": "tei:s[@type='comm']", "tok": "n"}]
 

@@ -79,6 +79,16 @@ def test_what_is_missing_is_a_404_in_json(client, sample, url):
     assert "no" in response.json()["detail"]
 
 
+def test_positions_of_another_version_are_not_answered(client, sample):
+    statuses = [client.get(f"{EDITION}tokens/?version={n}").status_code for n in (1, 2)]
+
+    assert statuses == [200, 409]
+
+
+def test_a_bad_page_size_is_refused(client, sample):
+    assert list(client.get(f"{WORK}editions/?page_size=x").json()) == ["page_size"]
+
+
 def test_nothing_can_be_written(client, sample):
     assert client.delete(WORK).status_code == 405
 

@@ -10,6 +10,7 @@ from editions.library.loading import load
 from editions.library.lookup import NotFound, resolve_citation
 from editions.library.passages import read_whole
 from editions.text.characters import LOST
+from editions.text.citation import citation
 from editions.text.span import Span
 from editions.text.tokens import Kind
 from tests.support.library import edition, whole
@@ -39,7 +40,7 @@ def test_the_examples_of_the_paper(laozi):
 
 
 @pytest.mark.parametrize(
-    ("key", "citation", "begins"),
+    ("key", "cited", "begins"),
     [
         ("KR5c0057_tls", "001-1a.7", "無名天地"),
         ("KR5c0057_tls", "KR5c0057_tls_001-1a.7", "無名天地"),
@@ -47,10 +48,29 @@ def test_the_examples_of_the_paper(laozi):
         ("KX5c0065_SBCK", "001-1b", "同出而異名"),
     ],
 )
-def test_a_citation_leads_to_its_place(laozi, key, citation, begins):
-    tp = resolve_citation(edition(laozi, key).text, citation)
+def test_a_citation_leads_to_its_place(laozi, key, cited, begins):
+    tp = resolve_citation(edition(laozi, key).text, cited)
 
     assert whole(laozi, key).chars[tp:].startswith(begins)
+
+
+@pytest.mark.parametrize("key", ["KR5c0073_tls", "tls-en", "KX5c0065_HFL", "CH8x3004_chant"])
+def test_the_citation_of_a_phrase_leads_back_to_it(laozi, key):
+    text = whole(laozi, key)
+    tp = text.phrases()[40].span.start
+
+    assert resolve_citation(edition(laozi, key).text, citation(text, tp)) == tp
+
+
+def test_a_line_of_the_taisho_can_be_cited_in_any_usual_way(db, shared):
+    (loaded,) = load([str(shared / "corpora/cbeta/p5/T08n0235.xml")])
+    text = edition(loaded.work, "T08n0235").text
+
+    forms = ["0749a08", "0749a.8", "0749a.08", "T08.0235.0749a.0749a08"]
+
+    (tp,) = {resolve_citation(text, form) for form in forms}
+    assert citation(whole(loaded.work, "T08n0235"), tp) == "0749a.8"
+    assert loaded.work.title == "金剛般若波羅蜜經"
 
 
 def test_an_unknown_citation_is_named(laozi):

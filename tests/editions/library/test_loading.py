@@ -3,7 +3,7 @@ import os
 import pytest
 from django.apps import apps
 
-from editions.formats.problems import SourceError
+from editions.formats.problems import SourceError, Warnings
 from editions.library import storage
 from editions.library.loading import load
 from editions.library.lookup import contents_of
@@ -92,6 +92,20 @@ def test_a_file_name_in_another_encoding_does_no_harm(write, suffix, content):
     path = write(os.fsdecode(b"a" + "老".encode("gbk")) + suffix, content)
 
     assert load_and_align(path).key == "a--"
+
+
+def test_what_a_load_passes_over_or_replaces_is_reported(write, tmp_path):
+    for name in ("x/a/1.txt", "x/a/2.text", "x/a/more/3.txt"):
+        write(name, "道可道")
+    warnings = Warnings()
+
+    for source in (tmp_path / "x/a", write("y/a.txt", "天下皆知")):
+        load([str(source)], warnings=warnings)
+
+    skipped, folder, replaced = warnings.messages()
+    assert "2.text: only the *.txt files" in skipped
+    assert "more: only the *.txt files" in folder
+    assert f"succeeds another text of a, which came from {tmp_path / 'x/a'}" in replaced
 
 
 def test_two_sources_of_one_id_are_refused(write):

@@ -5,6 +5,8 @@ from editions.text.outline import LONGEST_SECTION, contents, sections
 from editions.text.printing import plain_text
 from tests.support.texts import read
 
+LINE = "天下皆知美之為美斯惡已皆知善之為善¶\n"
+
 
 def titles(text):
     return [heading.title for heading in contents(text)]
@@ -15,9 +17,19 @@ def test_marked_headings_are_the_contents():
 
 
 def test_without_marks_title_lines_are_found():
-    text = read("體道第一¶\n道可道非常道¶\n右第一章¶\n養身第二¶\n天下皆知¶\n")
+    text = read(f"體道第一¶\n{LINE}右第一章¶\n養身第二¶\n{LINE}")
 
     assert titles(text) == ["體道第一", "養身第二"]
+
+
+def test_closing_titles_and_a_table_of_contents_open_nothing():
+    listing = "卷一¶\n卷二¶\n卷三¶\n" + LINE
+    text = read(f"{listing}通鑑巻一¶\n{LINE}通鑑卷一¶\n通鑑卷二¶\n{LINE}通鑑卷二¶\n{LINE}")
+
+    assert [(h.title, text.chars[h.at + 4]) for h in contents(text)] == [
+        ("通鑑巻一", "天"),
+        ("通鑑卷二", "天"),
+    ]
 
 
 def test_sections_cover_the_text_and_end_with_a_phrase():

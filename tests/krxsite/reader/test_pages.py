@@ -170,6 +170,15 @@ def test_a_wrong_address_names_its_fault(client, sample, url, status, cause):
     assert cause in page(client, url, status).text_content()
 
 
+def test_a_preface_that_the_lead_lacks_is_one_click_away(client, laozi):
+    document = page(client, "/read/KR5c0057/KR5c0057_tls/?with=KX5c0065_SBCK")
+
+    (folded,) = document.cssselect(".folded")
+
+    assert folded.text.endswith("characters that the lead lacks")
+    assert table(page(client, folded.get("href")))[0][0].startswith("老子道德經序")
+
+
 def test_there_is_room_for_five_more_columns(client, laozi):
     keys = [each.key for each in laozi.editions.all()]
     url = "/read/KR5c0057/KR5c0057_tls/?with="

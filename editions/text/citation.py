@@ -1,0 +1,37 @@
+"""How a place is cited: by page and line, or by whatever stands for them."""
+
+import re
+
+from editions.text.passage import Passage
+from editions.text.tokens import Kind
+
+_NUMBERED = re.compile(r"(?:.*[_.])?([^_.]+)[.-]0*([0-9]+)")
+
+
+def page_and_line(passage: Passage, tp: int) -> tuple[str, str]:
+    """Where phrases are numbered by page, as in TLS, their number is what people cite."""
+    page, line = passage.label_at(tp, Kind.PAGE), passage.label_at(tp, Kind.LINE)
+    phrase = passage.mark_at(tp, Kind.PHRASE)
+    if phrase and not page and not line:
+        # A translation is cited like the phrase that it translates.
+        numbered = _NUMBERED.fullmatch(phrase.ref.partition(" ")[0] or phrase.value)
+        return (numbered[1], numbered[2]) if numbered else ("", phrase.value)
+    stem, _, number = phrase.value.rpartition(".") if phrase else ("", "", "")
+    if page and number.isdecimal() and stem.endswith(page):
+        line = number
+    elif line[len(page) :].isdecimal() and not page[-1:].isdecimal():
+        line = line.removeprefix(page)  # CBETA's 0748c19 is on page 0748c
+    return page, line.lstrip("0") or line
+
+
+def citation(passage: Passage, tp: int) -> str:
+    return ".".join(filter(None, page_and_line(passage, tp)))
+
+
+def find_cited(passage: Passage, cited: str) -> int | None:
+    """The first phrase or line that has this citation or id."""
+    marks = [m for m in passage.marks if m.kind in (Kind.PHRASE, Kind.LINE) and m.at < passage.end]
+    plain = re.sub(r"\.0+(?=[0-9]+$)", ".", cited.rpartition("_")[2])
+    named = (mark.at for mark in marks if cited in (mark.value, mark.value.rpartition("_")[2]))
+    placed = (mark.at for mark in marks if citation(passage, mark.at) == plain)
+    return next(named, next(placed, None))
