@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
-from alignment.nexus import api as nexus
+from alignment.nexus.api import collation, curation, nexus, works
 from editions.library.api import views as library
 
 
@@ -46,12 +46,17 @@ urlpatterns = [
     path("schema/", _schema, name="api-schema"),
     path("works/", library.Works.as_view(), name="api-works"),
     path(_WORK, library.OneWork.as_view(), name="api-work"),
-    path(f"{_WORK}alignments/", nexus.Alignments.as_view()),
+    path(f"{_WORK}alignments/", works.Alignments.as_view()),
+    path(f"{_WORK}divisions/", works.Divisions.as_view()),
+    path(f"{_WORK}links/", curation.CuratedLinks.as_view()),
+    path(f"{_WORK}links/<int:pk>/", curation.OneCuratedLink.as_view()),
     path(f"{_WORK}editions/", library.Editions.as_view(), name="api-editions"),
     path(_EDITION, library.OneEdition.as_view(), name="api-edition"),
     path(f"{_EDITION}contents/", library.Contents.as_view()),
     path(f"{_EDITION}passages/", library.Passages.as_view()),
     path(f"{_EDITION}tokens/", library.Tokens.as_view()),
     path(f"{_EDITION}nexus/", nexus.NexusList.as_view()),
+    path(f"{_EDITION}collation/", collation.Collation.as_view(), name="api-collation"),
+    path("collate/", collation.Collate.as_view()),
     re_path(r"^.*/$", Nowhere.as_view()),
 ]

@@ -9,7 +9,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, load_command_class
 
-COMMANDS = ("serve", "load", "align", "text", "export", "remove", "worker")
+COMMANDS = ("serve", "load", "align", "text", "export", "collate", "editor", "remove", "worker")
 
 
 def main() -> None:

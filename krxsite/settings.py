@@ -19,7 +19,10 @@ KRX_HOME = make_home()
 KRX_REDIS_URL = env.str("KRX_REDIS_URL", "")
 KRX_QUEUE = env.str("KRX_QUEUE", "") or "krx"
 KRX_ALLOWED_HOSTS = env.list("KRX_ALLOWED_HOSTS", default=[])
-KRX_JOBS = {"align": "alignment.nexus.tasks.align_pair"}
+KRX_JOBS = {
+    "align": "alignment.nexus.tasks.align_pair",
+    "survey": "alignment.nexus.survey.survey_work",
+}
 KRX_FOLLOW_UPS = {"work_loaded": ["alignment.nexus.recording.record_links"]}
 
 SECRET_KEY = env.str("KRX_SECRET_KEY", "") or secret_key(KRX_HOME)
@@ -27,25 +30,36 @@ DEBUG = env.bool("KRX_DEBUG", False)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *KRX_ALLOWED_HOSTS]
 
 INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
     "django.contrib.humanize",
+    "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django_htmx",
     "editions.jobs",
     "editions.library",
     "alignment.nexus",
     "krxsite",
+    "krxsite.accounts",
     "krxsite.reader",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 ROOT_URLCONF = "krxsite.urls"
 WSGI_APPLICATION = "krxsite.wsgi.application"
 TEMPLATES = [
-    {"BACKEND": "django.template.backends.django.DjangoTemplates", "DIRS": [ASSETS / "templates"]}
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "OPTIONS": {"context_processors": ["django.template.context_processors.request"]},
+    }
 ]
 
 _database: dict[str, Any] = {
@@ -71,15 +85,19 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static", ("fonts", str(files("fontpkg_eb_garamond") / "files"))]
 WHITENOISE_USE_FINDERS = True
 
+AUTH_USER_MODEL = "accounts.User"
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+
 LANGUAGE_CODE = "en"
 TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_PAGINATION_CLASS": "editions.library.api.paging.Pages",
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "UNAUTHENTICATED_USER": None,
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "krxsite",
@@ -87,6 +105,10 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
+    "ENUM_NAME_OVERRIDES": {
+        "MarkKind": "editions.text.tokens.Kind",
+        "DifferenceKind": "alignment.engine.differences.Change",
+    },
 }
 
 LOGGING = {

@@ -1,8 +1,9 @@
+from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 from django.views.generic import TemplateView
 
 from krxsite.health import healthz
-from krxsite.reader import library_views, views
+from krxsite.reader import library_views, link_views, picture_views, views
 
 _EDITION = "read/<str:work>/<str:edition>/"
 
@@ -11,6 +12,12 @@ urlpatterns = [
     path(f"{_EDITION}pane/", views.pane, name="pane"),
     path(f"{_EDITION}contents/", views.contents, name="contents"),
     path(f"{_EDITION}editions/", views.editions, name="editions"),
+    path(f"{_EDITION}collation/", views.collation),
+    path(f"{_EDITION}link/", link_views.link),
+    path("compare/<str:work>/", picture_views.compare, name="compare"),
+    path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),
+    path("accounts/login/", LoginView.as_view(), name="account_login"),
+    path("accounts/logout/", LogoutView.as_view(), name="account_logout"),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),
     path("progress/<str:work>/", library_views.progress, name="progress"),
@@ -20,3 +27,4 @@ urlpatterns = [
 ]
 handler404 = "krxsite.reader.errors.not_found"
 handler400 = "krxsite.reader.errors.bad_request"
+handler403 = "krxsite.reader.errors.forbidden"

@@ -1,11 +1,10 @@
 """Aligns two editions: their root texts first, then their notes."""
 
-import zlib
-
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from alignment.engine.arrays import Ints, pairs_of, runs_of, table, where
+from alignment.engine.arrays import Ints, inverse, pairs_of, ranges, runs_of, table, where
+from alignment.engine.catchwords import catchwords_of, may_quote, place_catchwords
 from alignment.engine.pairing import pair_units
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import Witness
@@ -19,19 +18,40 @@ def align(a: Witness, b: Witness) -> TokenMap:
     # A chain runs along one text and may leap in the other; the shorter has fewer repeats.
     if _rank(a) > _rank(b):
         return align(b, a).mirrored()
+    if a.fingerprint == b.fingerprint:
+        return TokenMap.of(table([0, 0, a.length], 3), a.length, b.length)
     partner = np.full(len(a.units), -1, np.int32)
     roots = pair_units(a.root, b.root)
     partner[a.root_units[roots >= 0]] = b.root_units[roots[roots >= 0]]
-    if a.is_note.any() or b.is_note.any():
+    if (placed := _by_catchwords(a, b, partner)) is not None:
+        partner = placed
+    elif (placed := _by_catchwords(b, a, inverse(partner, len(b.units)))) is not None:
+        partner = inverse(placed, len(a.units))
+    elif a.is_note.any() or b.is_note.any():
         _pair_notes(a, b, partner)
     in_a = where(partner >= 0)
     in_a, in_b = _tokens_of(a, b, in_a, partner[in_a])
     return TokenMap.of(runs_of(in_a, in_b), a.length, b.length)
 
 
-def _rank(witness: Witness) -> tuple[int, int, int, int]:
-    root, crc = witness.root, zlib.crc32
-    return len(root), crc(root.keys.data), crc(witness.units.keys.data), crc(root.breaks.data)
+def _rank(witness: Witness) -> tuple[int, bytes]:
+    return len(witness.root), witness.fingerprint
+
+
+def _by_catchwords(commentary: Witness, text: Witness, partner: Ints) -> Ints | None:
+    """Partners for a commentary that quotes catchwords, unless `partner` has found them."""
+    catchwords = catchwords_of(commentary)
+    if not may_quote(catchwords, text):
+        return None
+    quoted = ranges(*table([(span.start, len(span)) for span in catchwords], 2).T)
+    had = (partner[quoted] >= 0) & (
+        commentary.units.keys[quoted] == text.units.keys[partner[quoted]]
+    )
+    # Where much more than the catchwords is paired, the edition has the whole text.
+    if had.mean() > 0.95 or (partner >= 0).sum() > 1.5 * len(quoted):
+        return None
+    placed = place_catchwords(commentary, catchwords, text)
+    return placed if placed is not None and (placed >= 0).sum() >= had.sum() else None
 
 
 def _pair_notes(a: Witness, b: Witness, partner: Ints) -> None:

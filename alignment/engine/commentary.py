@@ -5,6 +5,7 @@ from collections.abc import Sequence as Several
 import numpy as np
 
 from alignment.engine.arrays import Flags, Ints, pairs_of, stretches
+from alignment.engine.catchwords import catchwords_of, may_quote
 from alignment.engine.counterparts import FINAL_PARTICLES, OPENING_PARTICLES
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import Witness
@@ -20,6 +21,15 @@ def may_explain(root_length: int, reference_root_length: int, paired: int) -> bo
     """Whether an alignment is worth reading: the edition holds the reference, and more."""
     longer = root_length > (1 + _SMALLEST_SHARE) * reference_root_length
     return longer and 2 * paired >= reference_root_length
+
+
+def quotes_catchwords(witness: Witness, token_map: TokenMap, reference: Witness) -> bool:
+    """Whether an edition has only scraps of a text, each with a comment, rather than the text."""
+    catchwords = catchwords_of(witness)
+    if not may_quote(catchwords, reference) or 2 * token_map.paired < sum(map(len, catchwords)):
+        return False
+    leaps = (token_map.rows[:, 5] > 0).sum()  # over text of the reference
+    return bool(2 * leaps >= len(catchwords) and token_map.paired < 0.6 * len(reference.root))
 
 
 def infer_roles(

@@ -3,10 +3,12 @@
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 import regex
 
+from alignment.engine.order import MOVED, SEAM_AFTER, SEAM_BEFORE
 from alignment.engine.token_map import Run, TokenMap
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span, merged
@@ -43,6 +45,13 @@ class Fragment(NamedTuple):
     row: int
     free_before: int
     free_after: int
+    moved: bool = False
+    joined_before: bool = False  # to the lead's previous token, in both editions
+    joined_after: bool = False
+
+    @property
+    def lead(self) -> Span:
+        return Span(self.a, self.a + self.length)
 
 
 @dataclass
@@ -50,6 +59,22 @@ class Counterpart:
     pieces: list[Piece] = field(default_factory=list)  # in the other edition's order
     fragments: list[Fragment] = field(default_factory=list)
     covered: bool = True  # if so, having no text means that the edition omits the phrase
+    given: bool = False  # by a source or an editor, not computed
+
+    @property
+    def moved(self) -> bool:
+        """Most of it lies outside the order that the two editions share."""
+        return sum(f.length if f.moved else -f.length for f in self.fragments) > 0
+
+    @property
+    def joined_before(self) -> bool:
+        return bool(self.fragments) and min(self.fragments, key=attrgetter("a")).joined_before
+
+    @property
+    def neighbours(self) -> int:
+        """On how many sides the lead's next phrase is the other edition's too."""
+        last = max(self.fragments, key=attrgetter("a"), default=None)
+        return self.joined_before + bool(last and last.joined_after)
 
     def spans(self, part: Part) -> list[Span]:
         return [piece.span for piece in self.pieces if piece.part is part]
@@ -138,13 +163,19 @@ def _fragments(runs: list[Run], rows: list[Span]) -> list[Fragment]:
     starts = [row.start for row in rows]
     low, high = rows[0].start, rows[-1].end
     fragments = []
-    for a, b, length, _, _, free_before, free_after in runs:
+    for a, b, length, lead_before, lead_after, free_before, free_after, order in runs:
+        moved = bool(order & MOVED)
+        joined_before = not order & SEAM_BEFORE and lead_before <= _LONGEST_EDGE
+        joined_after = not order & SEAM_AFTER and lead_after <= _LONGEST_EDGE
         start, end = max(a, low), min(a + length, high)
         row = bisect_right(starts, start) - 1
         while start < end:
             stop = min(end, rows[row].end)
             before, after = free_before * (start == a), free_after * (stop == a + length)
-            fragments.append(Fragment(b + start - a, start, stop - start, row, before, after))
+            place = moved, joined_before or start > a, joined_after or stop < a + length
+            fragments.append(
+                Fragment(b + start - a, start, stop - start, row, before, after, *place)
+            )
             start, row = stop, row + 1
     return fragments
 

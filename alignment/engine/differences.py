@@ -10,10 +10,10 @@ from alignment.engine.counterparts import Counterpart, Fragment, Part, Piece
 from editions.text.characters import LOST
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span
-from editions.text.tokens import Role
+from editions.text.tokens import NOTES, Role
 from editions.text.variants import are_variants
 
-_NOT_COMPARED = (Role.NOTE, Role.HEADING)
+_NOT_COMPARED = NOTES + Role.HEADING
 
 
 class Change(StrEnum):
@@ -21,6 +21,7 @@ class Change(StrEnum):
     FORM = "form"  # a mere variant form
     OMISSION = "omission"
     ADDITION = "addition"
+    MOVE = "move"  # of the phrase as a whole
     LACUNA = "lacuna"
 
 
@@ -31,7 +32,7 @@ class Difference(NamedTuple):
 
 
 def differences(
-    row: Span, counterpart: Counterpart, lead: Excerpts, other: Excerpts
+    row: Span, counterpart: Counterpart, lead: Excerpts, other: Excerpts, *, by_words: bool = False
 ) -> list[Difference]:
     """In the other edition's order. Notes are compared only where both editions have them."""
     found: list[Difference] = []
@@ -39,7 +40,38 @@ def differences(
         found += _changed(fragment, lead, other)
     found += _omitted(row, counterpart.fragments, lead)
     found += _added(row, counterpart, other)
-    return sorted(found, key=lambda difference: difference.other)
+    if by_words and found:
+        found = _whole_words(found, row, counterpart, lead, other)
+    found.sort(key=lambda difference: difference.other)
+    if counterpart.moved and (spans := counterpart.spans(Part.TEXT)):
+        found.append(Difference(Change.MOVE, row, max(spans, key=len)))
+    return found
+
+
+def _whole_words(
+    found: list[Difference], row: Span, counterpart: Counterpart, lead: Excerpts, other: Excerpts
+) -> list[Difference]:
+    """Paired words that differ in any letter differ as wholes. Other words are whole already."""
+    paired = {f.a + i: f.b + i for f in counterpart.fragments for i in range(f.length)}
+    words: list[Difference] = []
+    couples = []
+    for ours in lead.words(row):
+        if (
+            there := next((paired[tp] for tp in range(ours.start, ours.end) if tp in paired), None)
+        ) is not None:
+            couples.append((ours, other.word_at(there)))
+    for ours, theirs in couples:
+        written = lead.text(ours, punctuation=False), other.text(theirs, punctuation=False)
+        if written[0] != written[1]:
+            lost = any(char in LOST for char in "".join(written))
+            words.append(
+                Difference(Change.LACUNA if lost else change_between(*written), ours, theirs)
+            )
+    return words + [
+        each
+        for each in found
+        if not any(each.lead.within(ours) or each.other.within(theirs) for ours, theirs in couples)
+    ]
 
 
 def _changed(fragment: Fragment, lead: Excerpts, other: Excerpts) -> list[Difference]:
@@ -48,14 +80,14 @@ def _changed(fragment: Fragment, lead: Excerpts, other: Excerpts) -> list[Differ
     if ours == theirs:
         return []
     return [
-        Difference(_change(one, two), Span(a + i, a + i + 1), Span(b + i, b + i + 1))
+        Difference(change_between(one, two), Span(a + i, a + i + 1), Span(b + i, b + i + 1))
         for i, (one, two) in enumerate(zip(ours, theirs, strict=True))
         if one != two
     ]
 
 
 @lru_cache(maxsize=65536)
-def _change(ours: str, theirs: str) -> Change:
+def change_between(ours: str, theirs: str) -> Change:
     if theirs in LOST or ours in LOST:
         return Change.LACUNA
     return Change.FORM if are_variants(ours, theirs) else Change.OTHER
@@ -109,13 +141,13 @@ def given_counterpart(
         if step.tag in ("equal", "replace")
         for i in range(step.src_end - step.src_start)
     ]
-    return Counterpart(pieces, sorted(fragments))
+    return Counterpart(pieces, sorted(fragments), given=True)
 
 
 def _root_tokens(spans: list[Span], text: Excerpts) -> dict[int, str]:
     return {
         tp: token
         for span in spans
-        for root in text.without(span, [Role.NOTE])
+        for root in text.without(span, NOTES)
         for tp, token in enumerate(text.written(root.start, root.end), root.start)
     }

@@ -67,7 +67,7 @@ def fill(
 
 def _settings(both: Sequence, at: Ints) -> Ints:
     """Three bits for each unit: it begins a clause, it ends one, it is part of a title."""
-    return both.breaks[at] + 2 * both.breaks[at + 1] + 4 * both.titles[at]
+    return np.asarray(both.breaks[at] + 2 * both.breaks[at + 1] + 4 * both.titles[at])
 
 
 @cache
@@ -75,7 +75,8 @@ def _setting_scores(punctuated: bool) -> Ints:
     ours, theirs = np.divmod(np.arange(64), 8)
     shared, unshared = ours & theirs, ours ^ theirs
     scores = SAME_BREAK * np.bitwise_count(shared & 3).astype(int) + OTHER_ROLE * (unshared >> 2)
-    return scores + OTHER_BREAK * punctuated * np.bitwise_count(unshared & 3).astype(int)
+    scores += OTHER_BREAK * punctuated * np.bitwise_count(unshared & 3).astype(int)
+    return np.asarray(scores)
 
 
 def _fill_batch(

@@ -48,7 +48,7 @@ class Scoring:
     def _traits(self, keys: Keys) -> tuple[Ints, Keys]:
         """Each trait of each key, with the key's index."""
         if self.of_words:
-            return np.arange(len(keys)), keys >> STEM_SHIFT
+            return np.arange(len(keys)), keys >> np.uint32(STEM_SHIFT)
         known = _known_traits()
         points = keys[keys < UNICODE]
         for point in points[known[points, 0] == 0].tolist():

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.engine.arrays import Ints, free_around, ranges, table
+from alignment.engine.arrays import Ints, free_around, pairs_of, ranges, runs_of, table
+from alignment.engine.order import order_of
 from editions.text.span import Span
 
 # Part of the stored format: no block reaches further than this in either edition.
 BLOCK_REACH = 4096
 _LONGEST_RUN = 1024
-_MIRROR = [1, 0, 2, 5, 6, 3, 4]
+_MIRROR = [1, 0, 2, 5, 6, 3, 4, 7]
 
 
 class Run(NamedTuple):
@@ -26,6 +27,7 @@ class Run(NamedTuple):
     free_after_a: int
     free_before_b: int
     free_after_b: int
+    order: int  # see alignment.engine.order
 
 
 class Block(NamedTuple):
@@ -48,12 +50,15 @@ class TokenMap:
         a, b, length = np.repeat(runs, pieces, axis=0).T
         a, b, length = a + offset, b + offset, np.minimum(length - offset, _LONGEST_RUN)
         free = [*free_around(a, length, length_a), *free_around(b, length, length_b)]
-        return cls(np.column_stack([a, b, length, *free]))
+        return cls(np.column_stack([a, b, length, *free, order_of(b, length)]))
 
     @classmethod
     def unpack(cls, blocks: Iterable[bytes], *, mirrored: bool = False) -> "TokenMap":
-        parts = [np.frombuffer(zlib.decompress(data), "<i4").reshape(7, -1).T for data in blocks]
-        rows = np.concatenate(parts, dtype=np.int64) if parts else table([], 7)
+        parts = [
+            np.frombuffer(zlib.decompress(data), "<i4").reshape(len(_MIRROR), -1).T
+            for data in blocks
+        ]
+        rows = np.concatenate(parts, dtype=np.int64) if parts else table([], len(_MIRROR))
         rows = rows[:, _MIRROR] if mirrored else rows
         return cls(rows[np.argsort(rows[:, 0])])
 
@@ -66,6 +71,16 @@ class TokenMap:
 
     def mirrored(self) -> "TokenMap":
         return TokenMap(self.rows[np.argsort(self.rows[:, 1])][:, _MIRROR])
+
+    def overruled(self, a: Span, b: Span, runs: Ints, length_a: int, length_b: int) -> "TokenMap":
+        """The whole map, with the tokens of both spans paired by `runs` alone."""
+        start_a, start_b, length = self.rows[:, :3].T
+        touched = (start_a < a.end) & (start_a + length > a.start)
+        touched |= (start_b < b.end) & (start_b + length > b.start)
+        i, j = pairs_of(self.rows[touched, :3])
+        kept = ((i < a.start) | (i >= a.end)) & ((j < b.start) | (j >= b.end))
+        every = np.vstack([self.rows[~touched, :3], runs_of(i[kept], j[kept]), runs])
+        return self.of(every[np.argsort(every[:, 0])], length_a, length_b)
 
     def runs(self, span: Span | None = None) -> list[Run]:
         """The runs that touch a span of `a`, with one more on either side."""

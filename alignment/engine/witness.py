@@ -1,5 +1,6 @@
 """An edition as the aligner sees it: a key for each character or word."""
 
+import hashlib
 import zlib
 from array import array
 from collections.abc import Iterable
@@ -24,6 +25,7 @@ MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING, Kind.LINE])
 UNICODE = 0x110000
 STEM_SHIFT = 16  # the upper half of a word's key stands for its first letters
 _STEM = 4
+_ENDS_LEMMA = "：:」』】〕］]"
 
 
 @dataclass
@@ -70,6 +72,20 @@ class Witness:
     length: int  # in tokens
     word_starts: Ints | None = None  # one more than units
     letters: Keys | None = None
+    lemmas: list[Span] = field(default_factory=list)  # what punctuation sets off as quoted
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """Equal for editions that align alike, such as two prints from the same blocks."""
+        units, digest = self.units, hashlib.sha256(bytes([self.units.punctuated]))
+        for part in (self.token_keys, units.keys, units.breaks, units.titles, self.is_note):
+            digest.update(part.data)
+        digest.update(array("q", [end for span in self.lemmas for end in (span.start, span.end)]))
+        return digest.digest()
+
+    @property
+    def token_keys(self) -> Keys:
+        return self.units.keys if self.letters is None else self.letters
 
     @cached_property
     def root_units(self) -> Ints:
@@ -93,12 +109,14 @@ def prepare(passages: Iterable[Passage], script: Script) -> Witness:
     keys, roles = [np.empty(0, np.uint32)], []
     breaks, spaces = array("q", [0]), array("q", [0])
     set_off: list[Span] = []
+    lemma_ends: list[int] = []
     stops = 0
     for passage in passages:
         keys.append(_keys(passage, script))
         roles.append(passage.roles)
         breaks.extend(clause_breaks(passage))
         set_off += set_off_lines(passage)
+        lemma_ends += [tp + 1 for tp, after in passage.after.items() if after[0] in _ENDS_LEMMA]
         stops += len(passage.after)
         if script is Script.ALPHABETIC:
             spaces.extend(passage.word_edges())
@@ -111,13 +129,21 @@ def prepare(passages: Iterable[Passage], script: Script) -> Witness:
         is_title[line.start : line.end] = is_break[line.end] = True
     if script is Script.HAN:
         units = Sequence(letters, is_break, is_title, punctuated=stops * 20 > len(letters))
-        return Witness(units, is_note, len(letters))
+        return Witness(units, is_note, len(letters), lemmas=_lemmas(lemma_ends, breaks))
     starts = np.unique(spaces + breaks)
     words = [_word_key(letters[start:end]) for start, end in pairwise(starts.tolist())]
     units = Sequence(
         np.array(words, np.uint32), is_break[starts], is_title[starts[:-1]], True, True
     )
     return Witness(units, is_note[starts[:-1]], len(letters), starts, letters)
+
+
+def _lemmas(ends: list[int], breaks: "array[int]") -> list[Span]:
+    if not ends:
+        return []
+    edges = np.union1d(breaks, ends)
+    starts = (int(edges[index - 1]) for index in np.searchsorted(edges, ends))
+    return [Span(start, end) for start, end in zip(starts, ends, strict=True)]
 
 
 def _word_key(letters: Keys) -> int:

@@ -5,46 +5,33 @@ alignments. The pivot is the text whose alignments are read: the lead, or else i
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import StrEnum
 from itertools import chain
 from typing import TypeVar
 
 from alignment.engine.counterparts import (
     Counterpart,
+    Part,
     Piece,
     counterparts,
     paired_spans,
     spans_to_read,
 )
 from alignment.engine.differences import given_counterpart
+from alignment.nexus.columns import Column, Relation
+from alignment.nexus.inference import lay_over
 from alignment.nexus.maps import StoredMap, read_maps
 from alignment.nexus.models import Anchorage
 from alignment.nexus.planning import can_align
-from alignment.nexus.recorded import read_links, share_out
+from alignment.nexus.recorded import Recorded, pieces_of, read_links, share_out
 from editions.library.models import BaseText, Edition
 from editions.library.passages import read_excerpts
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span, merged
+from editions.text.tokens import NOTES
 
 T = TypeVar("T")
 _NEAR = 256
-
-
-class Relation(StrEnum):
-    ALIGNED = "aligned"  # token by token, so differences can be told
-    LINKED = "linked"  # phrase by phrase, as a translation is
-    PENDING = "pending"  # the pair has not been aligned yet
-    NONE = "none"
-
-
-@dataclass
-class Column:
-    edition: Edition
-    relation: Relation
-    text: Excerpts
-    counterparts: list[Counterpart]  # one for each row
 
 
 def compare(
@@ -69,7 +56,7 @@ class _Comparison:
             shares = share_out(
                 links.get((lead.text_id, self.pivot.pk), []), self.places[lead.text_id]
             )
-            self.places[self.pivot.pk] = [[span for span, _ in each] for each in shares]
+            self.places[self.pivot.pk] = [[span for span, _ in pieces_of(s)] for s in shares]
         self.stretches = list(_stretches(self.places[self.pivot.pk]))
         self.reach = merged([_hull(stretch) for stretch in self.stretches], bridge=_NEAR)
 
@@ -84,11 +71,13 @@ class _Comparison:
         recorded = self.recorded(maps)
         wanted = {self.pivot: self.reach} if self.pivot != self.lead.text else {}
         for edition in self.others:
-            spans = [span for pieces in recorded[edition.text_id] for span, _ in pieces]
+            spans = [link.there.span for links in recorded[edition.text_id] for link in links]
             for span in self.reach if edition.text_id in maps else []:
                 spans += spans_to_read(maps[edition.text_id].token_map, span)
             wanted[edition.text] = wanted.get(edition.text, []) + spans
-        texts = {self.lead.text: self.lead_text} | read_excerpts(wanted)
+        texts = read_excerpts(wanted)
+        lay_over((text.pk, each) for text, excerpts in texts.items() for each in excerpts.passages)
+        texts[self.lead.text] = self.lead_text
         return [
             self.column(edition, maps.get(edition.text_id), recorded[edition.text_id], texts)
             for edition in self.others
@@ -99,27 +88,29 @@ class _Comparison:
         apart = self.pivot == self.lead.text and not can_align(self.lead, edition)
         return edition.text_id in maps and not apart
 
-    def recorded(self, maps: dict[int, StoredMap]) -> dict[int, list[list[Piece]]]:
-        wanted = {
-            text: [span for row in rows for span in row] for text, rows in self.places.items()
-        }
+    def recorded(self, maps: dict[int, StoredMap]) -> dict[int, list[list[Recorded]]]:
+        wanted = {text: list(chain(*rows)) for text, rows in self.places.items()}
         links = read_links(wanted, [edition.text_id for edition in self.others])
         found = {}
         for text in (edition.text_id for edition in self.others):
-            origin = self.lead.text_id
-            if (origin, text) not in links and text in self.anchors:
-                origin = self.anchors[text].pk
+            direct = links.get((self.lead.text_id, text), [])
             # A nexus file speaks of its own edition's phrases. Read backwards it is a last resort.
-            every = links.get((origin, text), [])
-            usable = [link for link in every if link.forward] or ([] if text in maps else every)
-            found[text] = share_out(usable, self.places.get(origin, [[] for _ in self.rows]))
+            if text in maps or any(link.forward and not link.curated for link in direct):
+                direct = [link for link in direct if link.forward or link.curated]
+            found[text] = share_out(direct, self.places[self.lead.text_id])
+            anchor = self.anchors[text].pk if text in self.anchors else None
+            if anchor in self.places and anchor != self.lead.text_id:
+                through = share_out(links.get((anchor, text), []), self.places[anchor])
+                found[text] = [
+                    own or other for own, other in zip(found[text], through, strict=True)
+                ]
         return found
 
     def column(
         self,
         edition: Edition,
         stored: StoredMap | None,
-        recorded: list[list[Piece]],
+        recorded: list[list[Recorded]],
         texts: dict[BaseText, Excerpts],
     ) -> Column:
         text = texts[edition.text]
@@ -131,16 +122,16 @@ class _Comparison:
                 for each in self.stretches
             ]
             found = computed[0] if self.pivot == self.lead.text else self.joined(computed)
-        for index, pieces in enumerate(recorded):
-            if pieces:
-                pieces = [piece for piece in pieces if piece.span]
-                found[index] = Counterpart(pieces)
-                if relation is Relation.ALIGNED:
-                    found[index] = given_counterpart(self.rows[index], pieces, self.lead_text, text)
-        return Column(edition, relation, text, found)
+        column = Column(edition, relation, text, found, self.lead_text, self.rows)
+        for index, links in enumerate(recorded):
+            if links:
+                _overrule(
+                    column, index, links, in_map=bool(stored) and self.pivot == self.lead.text
+                )
+        return column
 
     def relation(self, edition: Edition, stored: StoredMap | None, recorded: bool) -> Relation:
-        if can_align(self.lead, edition):
+        if can_align(self.lead, edition) and not (stored and stored.catchwords):
             return Relation.ALIGNED if stored or recorded else Relation.PENDING
         linked = stored or recorded or edition.text_id in self.anchors or edition.text == self.pivot
         return Relation.LINKED if linked else Relation.NONE
@@ -162,6 +153,30 @@ class _Comparison:
             )
             for row in self.by_row(computed)
         ]
+
+
+def _overrule(column: Column, index: int, links: list[Recorded], *, in_map: bool) -> None:
+    row, computed, pieces = column.rows[index], column.counterparts[index], pieces_of(links)
+    if curated := links[-1].curated:
+        column.curated[index] = curated
+        # The map has an editor's link already. Only for the very row does it fix the edges too.
+        if in_map and (
+            len(links) > 1
+            or column.lead.without(row, NOTES) != column.lead.without(links[0].here, NOTES)
+        ):
+            return
+        taken = [piece.span for piece in pieces]
+        for other in column.counterparts:
+            other.pieces = [
+                Piece(s, part) for span, part in other.pieces for s in span.minus(taken)
+            ]
+        pieces = sorted(
+            pieces + [p for p in computed.pieces if pieces and p.part is Part.COMMENTARY]
+        )
+    found = Counterpart(pieces, given=True)
+    if column.relation is Relation.ALIGNED:
+        found = given_counterpart(row, pieces, column.lead, column.text)
+    column.counterparts[index] = found
 
 
 def _anchors(editions: list[Edition]) -> dict[int, BaseText]:

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from alignment.nexus.links import nexus_of
-from alignment.nexus.models import NexusFile
-from editions.formats.nexus_files import Nexus, write_nexus
+from alignment.nexus.divisions import divisions_for_manifest
+from alignment.nexus.links import links_of
+from alignment.nexus.models import CuratedLink, NexusFile
+from editions.formats.nexus_files import Location, Nexus, write_nexus
 from editions.formats.sources import RECORDED_LINKS
 from editions.library import storage
 from editions.library.export import export_manifest, export_tokens, write_file
 from editions.library.models import Edition, Work
 from editions.library.passages import read_passage
+from editions.text.excerpts import Excerpts
 from editions.text.span import Span
+from editions.text.tokens import Kind
 
 _TOKENS_AT_ONCE = 8000
 
@@ -31,8 +34,23 @@ def export_krx(
             path = out / RECORDED_LINKS / f"{edition.key}-nexuslist{suffix}.xml"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(storage.fetch(file.digest))
+        if curated := _curated(edition, work):
+            path = out / RECORDED_LINKS / f"{edition.key}-nexuslist-curated.xml"
+            write_file(path, write_nexus(edition.key, curated))
         report(edition)
-    export_manifest(work, editions, out)
+    export_manifest(work, editions, divisions_for_manifest(work, editions), out)
+
+
+def _curated(edition: Edition, work: Work) -> list[Nexus]:
+    links = CuratedLink.objects.of_work(work).standing().reverse()
+    found = []
+    for link in links.filter(source=edition.text, target__in=work.editions.values("text")):
+        there = link.target_span
+        target = read_passage(link.target, there).label_at(there.start, Kind.PHRASE)
+        note = f"{link.note} ({link.author}, {link.created_at.date()})"
+        location = Location(link.target.edition_key, there, target)
+        found.append(Nexus(f"curated-{link.pk}", link.span, [location], note))
+    return found
 
 
 def _every_nexus(edition: Edition, others: list[Edition]) -> Iterator[Nexus]:
@@ -44,5 +62,15 @@ def _every_nexus(edition: Edition, others: list[Edition]) -> Iterator[Nexus]:
             phrases = [phrase.span.start for phrase in passage.phrases()]
             rows = {row.span.start for row in passage.rows()}.intersection(phrases[1:])
             passage = passage.slice(Span(start, max(rows, default=phrases[-1])))
-        yield from nexus_of(edition, passage, others)
+        for (span, name), _, _, found in links_of(edition, passage, others):
+            locations = [
+                Location(column.edition.key, there, _phrase_at(column.text, there.start), label)
+                for column, labelled in found
+                for there, label in labelled
+            ]
+            yield Nexus(name, span, locations)
         start = passage.end
+
+
+def _phrase_at(text: Excerpts, tp: int) -> str:
+    return text.at(tp).label_at(tp, Kind.PHRASE)

@@ -1,10 +1,21 @@
-"""What is known of how editions correspond: computed alignments and recorded links."""
+"""What is known of how editions correspond: alignments, and links that were given."""
 
+from typing import Self
+
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from editions.library.models import BaseText
+from editions.library.models import BaseText, Work
 from editions.text.span import Span
+
+
+class AlignmentQuerySet(models.QuerySet["Alignment"]):
+    def current_in(self, work: Work) -> Self:
+        """Between the work's current texts, without their bulky summaries."""
+        current = work.editions.values("text")
+        found = self.filter(a__in=current, b__in=current).select_related("a", "b")
+        return found.defer("tally_a", "tally_b", "ribbons")
 
 
 class Alignment(models.Model):
@@ -14,7 +25,17 @@ class Alignment(models.Model):
     b = models.ForeignKey(BaseText, models.CASCADE, related_name="+")
     engine = models.PositiveSmallIntegerField()
     paired = models.PositiveIntegerField()
+    a_quotes = models.BooleanField(default=False)  # it has only catchwords
+    b_quotes = models.BooleanField(default=False)
     computed_at = models.DateTimeField(default=timezone.now)
+    # See alignment.engine.summary.
+    compared = models.PositiveIntegerField()
+    differing = models.PositiveIntegerField()
+    tally_a = models.BinaryField()
+    tally_b = models.BinaryField()
+    ribbons = models.BinaryField()
+
+    objects = AlignmentQuerySet.as_manager()
 
     class Meta:
         constraints = [
@@ -26,6 +47,13 @@ class Alignment(models.Model):
 
     def __str__(self) -> str:
         return f"alignment of texts {self.a_id} and {self.b_id}"
+
+    @property
+    def distance(self) -> float | None:
+        """None for texts that only quote each other here and there."""
+        shorter = min(text.length - text.note_length for text in (self.a, self.b))
+        related = 5 * self.compared > shorter and not (self.a_quotes or self.b_quotes)
+        return self.differing / self.compared if related else None
 
 
 class Block(models.Model):
@@ -48,6 +76,30 @@ class Block(models.Model):
         return f"block of alignment {self.alignment_id}"
 
 
+class Survey(models.Model):
+    """What a work's editions were when commentary was last inferred and divisions carried."""
+
+    work = models.OneToOneField(Work, models.CASCADE, related_name="+")
+    state = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"survey of work {self.work_id}"
+
+
+class InferredRoles(models.Model):
+    """For the tokens of one chunk; see alignment.engine.commentary."""
+
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="+", db_index=False)
+    number = models.PositiveIntegerField()
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["text", "number"], name="one_inference")]
+
+    def __str__(self) -> str:
+        return f"inferred roles {self.number} of text {self.text_id}"
+
+
 class Anchorage(models.Model):
     """The text whose phrases a translation names in `corresp`."""
 
@@ -68,22 +120,19 @@ class NexusFile(models.Model):
         return self.name
 
 
-class Link(models.Model):
-    """A link that a source records: in a nexus file, or else by `corresp`."""
-
-    file = models.ForeignKey(NexusFile, models.CASCADE, null=True, related_name="links")
+class SpanPair(models.Model):
     source = models.ForeignKey(BaseText, models.CASCADE, related_name="+", db_index=False)
     start = models.PositiveIntegerField()
     end = models.PositiveIntegerField()
     target = models.ForeignKey(BaseText, models.CASCADE, related_name="+", db_index=False)
     target_start = models.PositiveIntegerField()
-    target_end = models.PositiveIntegerField()
-    label = models.TextField(blank=True)
+    target_end = models.PositiveIntegerField()  # the same as the start for an omission
 
     class Meta:
+        abstract = True
         indexes = [
-            models.Index(fields=["source", "start"], name="link_by_source"),
-            models.Index(fields=["target", "target_start"], name="link_by_target"),
+            models.Index(fields=["source", "start"], name="%(class)s_by_source"),
+            models.Index(fields=["target", "target_start"], name="%(class)s_by_target"),
         ]
 
     def __str__(self) -> str:
@@ -96,3 +145,36 @@ class Link(models.Model):
     @property
     def target_span(self) -> Span:
         return Span(self.target_start, self.target_end)
+
+
+class Link(SpanPair):
+    """A link that a source records: in a nexus file, or else by `corresp`."""
+
+    file = models.ForeignKey(NexusFile, models.CASCADE, null=True, related_name="links")
+    label = models.TextField(blank=True)
+
+
+class CuratedLinkQuerySet(models.QuerySet["CuratedLink"]):
+    def standing(self) -> Self:
+        return self.filter(withdrawn_at=None)
+
+    def between(self, one: int, other: int) -> Self:
+        return self.filter(source__in=[one, other], target__in=[one, other])
+
+    def of_work(self, work: Work) -> Self:
+        found = self.filter(source__work=work).select_related("source", "target", "author")
+        return found.order_by("-pk")
+
+
+class CuratedLink(SpanPair):
+    runs = models.JSONField()  # how its tokens pair: rows of (source, target, length)
+    note = models.TextField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    withdrawn_at = models.DateTimeField(null=True)
+    # Nobody, if it was withdrawn by being carried to a new version of a text.
+    withdrawn_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+
+    objects = CuratedLinkQuerySet.as_manager()

@@ -1,14 +1,16 @@
 """Decides which pairs of a work need aligning, and tells how far that has come."""
 
+import json
 from dataclasses import dataclass
 from itertools import combinations
 
 from alignment.engine import VERSION
-from alignment.nexus.models import Alignment
+from alignment.nexus.models import Alignment, Survey
 from editions.formats.records import GroupType
 from editions.jobs.models import Job
 from editions.jobs.running import enqueue
 from editions.library.models import BaseText, Edition, Work
+from editions.library.storage import hash_of
 
 Pair = tuple[BaseText, BaseText]
 
@@ -47,19 +49,31 @@ def queue_alignments(work: Work, *, again: bool = False) -> int:
     """Queue the pairs that are missing or out of date, or all of them. Returns how many."""
     stored = Alignment.objects.filter(a__work=work, engine__gte=VERSION)
     fresh = set() if again else set(stored.values_list("a", "b"))
-    jobs = [
-        Job(
-            kind="align",
-            key=f"{a.pk} {b.pk}",
-            title=f"Aligning {a.edition_key} with {b.edition_key}",
-            arguments={"a": a.pk, "b": b.pk},
-        )
-        for a, b in edition_pairs(work) + version_pairs(work)
-        if (a.pk, b.pk) not in fresh
-    ]
-    if jobs:
-        enqueue(batch_of(work), jobs)
+    pairs = edition_pairs(work) + version_pairs(work)
+    jobs = [pair_job(a, b) for a, b in pairs if (a.pk, b.pk) not in fresh]
+    state = state_of(work)
+    if jobs or not Survey.objects.filter(work=work, state=state).exists():
+        title = f"Finding the commentary and chapters of {work}"
+        survey = Job(kind="survey", key=state, stage=1, title=title, arguments={"work_id": work.pk})
+        enqueue(batch_of(work), [*jobs, survey])
     return len(jobs)
+
+
+def pair_job(a: BaseText, b: BaseText) -> Job:
+    title = f"Aligning {a.edition_key} with {b.edition_key}"
+    return Job(
+        kind="align",
+        key=f"{a.pk} {b.pk}",
+        title=title,
+        arguments={"a": a.pk, "b": b.pk, "engine": VERSION},
+    )
+
+
+def state_of(work: Work) -> str:
+    """Changes with anything that the survey of a work depends on."""
+    editions = work.editions.values_list("text", "group__type", "role", "base")
+    divisions = work.division_lists.order_by("pk").values_list("edition", "data")
+    return hash_of(json.dumps([VERSION, list(editions), list(divisions)]).encode())
 
 
 def progress_of(work: Work) -> Progress:

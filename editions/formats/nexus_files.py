@@ -29,7 +29,6 @@ class Location:
     span: Span
     target: str  # the id of the phrase where the span begins
     label: str = ""
-    text: str = ""  # no file has this
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,6 +48,11 @@ class DivisionRecord:
     refs: list[dict[str, str]] = field(default_factory=list)
     parts: list["DivisionRecord"] = field(default_factory=list)
 
+    @property
+    def title(self) -> str:
+        titles = [self.attributes.get("label"), *(label["text"] for label in self.labels)]
+        return next(filter(None, titles), self.about.title)
+
 
 @dataclass
 class Divisions:

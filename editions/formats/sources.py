@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from editions.formats import collatex
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
@@ -116,6 +117,8 @@ class _Opener:
 
     def file(self, tree: Folder, file: File, on_disk: str = "") -> list[WorkRecord]:
         stem, suffix = posixpath.splitext(file.name)
+        if suffix.lower() == ".json":
+            return [_collatex_work(stem, file)]
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):
             kind = Format.MANDOKU if is_mandoku(file) else Format.PLAIN
             return [_single(stem, kind, [file], file.origin)]
@@ -154,6 +157,19 @@ def _manifest_in(tree: Tree) -> File | None:
 
 def _declares_xml(file: File) -> bool:
     return file.data[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"<?xml", b"<TEI"))
+
+
+def _collatex_work(name: str, file: File) -> WorkRecord:
+    work = WorkRecord(as_id(name))
+    for sigle, tokens in collatex.read_file(file).items():
+        key, origin = as_id(sigle), f"{file.origin}, witness {sigle}"
+        if any(edition.id == key for edition in work.editions):
+            raise SourceError(origin, f"duplicate edition id {key!r}")
+        text = File(f"{key}.txt", collatex.running_text(tokens).encode(), origin)
+        work.editions.append(
+            EditionRecord(key, Format.PLAIN, file.origin, sigle=sigle, files=[text], origin=origin)
+        )
+    return work
 
 
 def _single(name: str, kind: Format, files: list[File], origin: str) -> WorkRecord:

@@ -319,10 +319,10 @@ class _Reader:
             self.write("□")
 
     def read_bracketed(self, element: Element) -> None:
-        opening, closing = _BRACKETS[name_of(element)][self.out.script is not Script.HAN]
-        self.out.punctuate(opening)
+        brackets = _BRACKETS[name_of(element)][self.out.script is not Script.HAN]
+        self.out.punctuate(brackets[0])
         self.read_content(element)
-        self.out.punctuate(closing)
+        self.out.punctuate(brackets[1])
 
     def read_alternatives(self, element: Element) -> None:
         options = [child for child in element if name_of(child)]

@@ -3,6 +3,7 @@
 from typing import Self
 
 from django.db import models
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 
@@ -31,6 +32,13 @@ class JobQuerySet(models.QuerySet["Job"]):
     def queued(self) -> Self:
         return self.filter(state=State.QUEUED)
 
+    def ready(self) -> Self:
+        """Queued, and with no earlier stage of their batch left to do."""
+        earlier = Job.objects.unfinished().filter(
+            batch=OuterRef("batch"), stage__lt=OuterRef("stage")
+        )
+        return self.queued().filter(Q(stage=0) | ~Exists(earlier))
+
     def running(self) -> Self:
         return self.filter(state=State.RUNNING)
 
@@ -45,6 +53,7 @@ class Job(models.Model):
     kind = models.CharField(max_length=40)  # a key of settings.KRX_JOBS
     key = models.CharField(max_length=200)  # jobs with the same kind and key do the same thing
     batch = models.CharField(max_length=200, db_index=True)  # progress is told for a batch
+    stage = models.PositiveSmallIntegerField(default=0)
     title = models.TextField()
     arguments = models.JSONField(default=dict)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
@@ -61,7 +70,7 @@ class Job(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["kind", "key"],
-                condition=models.Q(state__in=UNFINISHED),
+                condition=Q(state__in=UNFINISHED),
                 name="one_unfinished_job_per_key",
             )
         ]

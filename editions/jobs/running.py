@@ -54,7 +54,7 @@ def run(job_id: int, worker: Worker) -> bool:
 
 def work_off(batches: list[str], worker: Worker) -> None:
     """Run queued jobs in this process until none is left."""
-    waiting = Job.objects.queued().filter(batch__in=batches).order_by("pk")
+    waiting = Job.objects.ready().filter(batch__in=batches).order_by("pk")
     while job_ids := list(waiting.values_list("pk", flat=True)):
         for job_id in job_ids:
             run(job_id, worker)

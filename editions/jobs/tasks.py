@@ -30,14 +30,15 @@ logger = logging.getLogger(__name__)
 @shared_task(name="krx.run_job", ignore_result=True)
 def run_job(job_id: int) -> None:
     run(job_id, presence().worker)
+    send(Job.objects.filter(sent_at=None))  # it may have been the last of its stage
 
 
 def send(jobs: JobQuerySet) -> None:
     """Tell the broker of queued jobs. If it is down, they wait in the database."""
-    job_ids = list(jobs.queued().order_by("pk").values_list("pk", flat=True))
+    job_ids = list(jobs.ready().order_by("pk").values_list("pk", flat=True))
     if not job_ids:
         return
-    jobs.queued().filter(pk__lte=job_ids[-1]).update(sent_at=timezone.now())
+    jobs.ready().filter(pk__lte=job_ids[-1]).update(sent_at=timezone.now())
     try:
         for job_id in job_ids:
             run_job.delay(job_id)

@@ -38,7 +38,7 @@ def finish(
                 last_stirred, before = time.monotonic(), left
             unattended = time.monotonic() - last_stirred > _PATIENCE or not anyone_listening()
             helpers = [helper for helper in helpers if _still_helps(helper)]
-            if unattended and (queued := jobs.queued().count()):
+            if unattended and (queued := jobs.ready().count()):
                 wanted = min(min(cores(), most_processes) - len(helpers), queued)
                 helpers += [_start_helper(batches) for _ in range(wanted)]
             if helpers:

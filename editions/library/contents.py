@@ -1,13 +1,20 @@
-"""An edition's table of contents: its own headings, and the divisions that a manifest adds."""
+"""An edition's table of contents: its headings, a manifest's divisions, and carried chapters."""
 
 from collections.abc import Iterator
+
+from django.db import transaction
 
 from editions.formats.problems import Warnings
 from editions.formats.records import DivisionRecord, Divisions, divisions_from
 from editions.library.models import BaseText, DivisionList, Edition, Landmark, Work
-from editions.library.packing import Place, headed_places
+from editions.library.packing import Place, headed_places, section_places
+from editions.library.passages import read_whole
 from editions.library.sql import insert_many
 from editions.text.outline import Heading
+from editions.text.passage import Passage
+
+# Cutting sections anew reads the whole text, and in a long one they hardly follow chapters.
+_LONGEST_RECUT = 500_000
 
 
 def divisions_of(work: Work, edition: Edition | None) -> list[Divisions]:
@@ -18,53 +25,96 @@ def divisions_of(work: Work, edition: Edition | None) -> list[Divisions]:
 def rebuild_contents(work: Work, warnings: Warnings) -> None:
     shared = divisions_of(work, None)
     for edition in work.editions.with_text():
-        text = edition.text
-        marks = text.landmarks.order_by("start", "pk")
-        own = marks.filter(kind=Landmark.Kind.HEADING).values_list("start", "label", "level")
-        headings = list(map(Heading._make, own))
-        declared = _declared(divisions_of(work, edition), edition.key, edition.key)
-        declared += _declared(shared, "", edition.key, by_reference=not headings and not declared)
-        for heading in declared:
-            if heading.at >= text.length:
+        for heading in _declared_for(edition, shared, by_reference=False):
+            if heading.at >= edition.text.length:
                 cause = "a division starts past the end of the text"
                 warnings.add(edition.key, cause, detail=heading.title)
-        declared = sorted((h for h in declared if h.at < text.length), key=lambda h: h.at)
-        places = headed_places(Landmark.Kind.CONTENTS, _merged(declared, headings), text.length)
-        stored = marks.filter(kind=Landmark.Kind.CONTENTS)
-        if places != list(stored.values_list(*Place._fields)):
-            stored.delete()
-            save_places(text, places)
+        _rebuild(edition, shared)
+
+
+def save_carried(edition: Edition, places: list[Place], shared: list[Divisions]) -> None:
+    """Record where the edition has the work's divisions. `shared` are its manifest's."""
+    with transaction.atomic():
+        if _replace(edition.text, Landmark.Kind.CARRIED, sorted(places)):
+            _rebuild(edition, shared)
+
+
+def own_contents(edition: Edition, shared: list[Divisions]) -> list[Place]:
+    """Without anything carried from another edition."""
+    headings = _own_headings(edition, shared, by_reference=True)
+    return headed_places(Landmark.Kind.CONTENTS, headings, edition.text.length)
 
 
 def save_places(text: BaseText, places: list[Place]) -> None:
     insert_many(Landmark, ["text_id", *Place._fields], ((text.pk, *place) for place in places))
 
 
-def _merged(declared: list[Heading], headings: list[Heading]) -> list[Heading]:
+def _rebuild(edition: Edition, shared: list[Divisions]) -> None:
+    text = edition.text
+    carried = _headings(text, Landmark.Kind.CARRIED)
+    # A manifest's edRefs are often wrong, so they serve only until divisions are carried.
+    headings = _own_headings(edition, shared, by_reference=not carried)
+    if len(carried) >= 2 * len(headings):
+        headings = _merged(headings, carried)
+    places = headed_places(Landmark.Kind.CONTENTS, headings, text.length)
+    had_contents = text.landmarks.filter(kind=Landmark.Kind.CONTENTS).exists()
+    plain = not had_contents and headings == _headings(text, Landmark.Kind.HEADING)
+    if (
+        _replace(text, Landmark.Kind.CONTENTS, places)
+        and not plain
+        and text.length <= _LONGEST_RECUT
+    ):
+        sections = section_places(Passage.join(list(read_whole(text))), headings, text.script)
+        _replace(text, Landmark.Kind.SECTION, sections)
+
+
+def _replace(text: BaseText, kind: str, places: list[Place]) -> bool:
+    stored = text.landmarks.filter(kind=kind)
+    if places == list(stored.order_by("pk").values_list(*Place._fields)):
+        return False
+    stored.delete()
+    save_places(text, places)
+    return True
+
+
+def _headings(text: BaseText, kind: str) -> list[Heading]:
+    marks = text.landmarks.filter(kind=kind).order_by("start", "level", "pk")
+    return list(map(Heading._make, marks.values_list("start", "label", "level")))
+
+
+def _own_headings(
+    edition: Edition, shared: list[Divisions], *, by_reference: bool
+) -> list[Heading]:
+    headings = _headings(edition.text, Landmark.Kind.HEADING)
+    declared = _declared_for(edition, shared, by_reference=by_reference and not headings)
+    inside = (heading for heading in declared if heading.at < edition.text.length)
+    return _merged(sorted(inside, key=lambda heading: heading.at), headings)
+
+
+def _merged(one: list[Heading], other: list[Heading]) -> list[Heading]:
     """The coarser of the two lists stands above the other, and no title is given twice."""
-    if not declared or not headings:
-        return declared or headings
-    upper, lower = sorted([declared, headings], key=len)
+    upper, lower = sorted([one, other], key=len)
     repeated = {(heading.at, heading.title) for heading in lower}
     upper = [heading for heading in upper if (heading.at, heading.title) not in repeated]
     depth = max((heading.level for heading in upper), default=0)
     lowered = [heading._replace(level=heading.level + depth) for heading in lower]
-    return sorted(upper + lowered, key=lambda heading: (heading.at, heading.level))
+    return sorted(upper + lowered, key=lambda h: (h.at, h.level)) if upper else lower
 
 
-def _declared(
-    lists: list[Divisions], default: str, edition: str, *, by_reference: bool = False
+def _declared_for(
+    edition: Edition, shared: list[Divisions], *, by_reference: bool
 ) -> list[Heading]:
-    def walk(parts: list[DivisionRecord], owner: str, level: int) -> Iterator[Heading]:
+    def walk(parts: list[DivisionRecord], owner: str, level: int, refs: bool) -> Iterator[Heading]:
         for part in parts:
             inner = part.attributes.get("edition") or owner
-            places = [part.attributes] if inner == edition else []
-            places += [ref for ref in part.refs if by_reference and ref.get("key") == edition]
-            titles = [part.attributes.get("label"), *(label["text"] for label in part.labels)]
-            title = next(filter(None, [*titles, part.about.title]), "")
+            places = [part.attributes] if inner == edition.key else []
+            places += [ref for ref in part.refs if refs and ref.get("key") == edition.key]
             start = next((place["start"] for place in places if "start" in place), None)
-            if title and start is not None:
-                yield Heading(int(start), title, level)
-            yield from walk(part.parts, inner, level + 1)
+            if part.title and start is not None:
+                yield Heading(int(start), part.title, level)
+            yield from walk(part.parts, inner, level + 1, refs)
 
-    return [h for each in lists for h in walk(each.parts, each.edition or default, 1)]
+    lists = divisions_of(edition.work, edition)
+    own = [h for each in lists for h in walk(each.parts, each.edition or edition.key, 1, False)]
+    refs = by_reference and not own
+    return own + [h for each in shared for h in walk(each.parts, each.edition, 1, refs)]

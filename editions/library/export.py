@@ -6,7 +6,7 @@ from pathlib import Path
 
 from editions.formats.manifest_writer import write_manifest
 from editions.formats.plain import PLAIN_SUFFIX
-from editions.formats.records import EditionRecord, Format, GroupRecord, WorkRecord
+from editions.formats.records import Divisions, EditionRecord, Format, GroupRecord, WorkRecord
 from editions.formats.token_files import write_tokens
 from editions.library import storage
 from editions.library.contents import divisions_of
@@ -28,10 +28,12 @@ def export_tokens(edition: Edition, out: Path) -> None:
         write_file(path, write_tokens(edition.key, number, passage))
 
 
-def export_manifest(work: Work, editions: list[Edition], out: Path) -> None:
+def export_manifest(
+    work: Work, editions: list[Edition], divisions: list[Divisions], out: Path
+) -> None:
     """With the editions' sources, to which it points."""
     groups = list(dict.fromkeys(edition.group for edition in editions if edition.group))
-    record = WorkRecord(work.key, work.description, divisions=divisions_of(work, None))
+    record = WorkRecord(work.key, work.description, divisions=divisions)
     record.groups = [GroupRecord(group.type, group.sigle, group.description) for group in groups]
     for edition in editions:
         source_format, location = _export_sources(edition, out)

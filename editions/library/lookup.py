@@ -2,12 +2,13 @@
 
 import re
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from editions.library.models import BaseText, Edition, Landmark, Work
-from editions.library.passages import read_passage
-from editions.text.citation import find_cited
+from editions.library.passages import read_passage, read_whole
+from editions.text.citation import find_cited, number_in_title
 from editions.text.span import Span
+from editions.text.variants import folded
 
 _MOST_NAMED = 25
 _LONGEST_PAGE = 50_000  # tokens searched for a line
@@ -43,8 +44,37 @@ def _choice(keys: list[str]) -> str:
     return f"Choose from {', '.join(keys[:_MOST_NAMED])}{more}" if keys else "None is loaded yet."
 
 
+def base_of(editions: list[Edition]) -> Edition:
+    return min(editions, key=lambda e: (e.role != "base", e.base != "true", e.is_translation))
+
+
 def contents_of(text: BaseText) -> QuerySet[Landmark]:
     return text.landmarks.filter(kind=Landmark.Kind.CONTENTS).order_by("start", "pk")
+
+
+def chapters_of(text: BaseText) -> list[Landmark]:
+    """The work's divisions in this edition, or else its own: those of the level that has most."""
+    for kind in (Landmark.Kind.CARRIED, Landmark.Kind.CONTENTS):
+        marks = text.landmarks.filter(kind=kind)
+        if (
+            most := marks.values("level")
+            .annotate(count=Count("pk"))
+            .order_by("-count", "level")
+            .first()
+        ):
+            return list(marks.filter(level=most["level"]).order_by("start"))
+    return []
+
+
+def find_words(text: BaseText, words: str, after: int) -> Span | None:
+    """The next place with these characters or their variant forms, by reading the text through."""
+    wanted, tail = folded("".join(char for char in words if char.isalnum())), ""
+    for chunk in read_whole(text, kinds=()) if wanted else ():
+        window, first = tail + folded(chunk.chars), chunk.start - len(tail)
+        if (at := window.find(wanted, max(after - first, 0))) >= 0:
+            return Span(first + at, first + at + len(wanted))
+        tail = window[-len(wanted) :]
+    return None
 
 
 def section_at(text: BaseText, tp: int) -> Span:
@@ -52,8 +82,17 @@ def section_at(text: BaseText, tp: int) -> Span:
     return Span(*sections.order_by("-start").values_list("start", "end")[0])
 
 
+def chapter_of(text: BaseText, number: int) -> Landmark | None:
+    """The work's division whose title has this number, or else the edition's own."""
+    for kind in (Landmark.Kind.CARRIED, Landmark.Kind.CONTENTS):
+        for heading in text.landmarks.filter(kind=kind).order_by("-level", "ordinal", "start"):
+            if number_in_title(heading.label) == number:
+                return heading
+    return None
+
+
 def resolve_citation(text: BaseText, citation: str) -> int:
-    """The token at a page (001-1a), a line (001-1a.7), a phrase id or a title in the contents."""
+    """The token at a page (001-1a), line (001-1a.7), phrase id, chapter number or title."""
     wanted = citation.strip().replace("\0", "")[:_LONGEST_CITATION]
     marks = text.landmarks.filter(start__lt=text.length).order_by("start")
     pages = marks.filter(kind=Landmark.Kind.PAGE)
@@ -63,11 +102,14 @@ def resolve_citation(text: BaseText, citation: str) -> int:
     starts = [0, *(dot.end() for dot in re.finditer(r"\.", short))][-4:]
     labels = {short[start:end] for start in starts for end in range(start + 1, len(short))}
     stretches = [page.span for page in pages.filter(label__in=labels)[:_MOST_NAMED]]
+    number = re.fullmatch(r"(?:ch(?:apter|\.)?\s*)?([0-9]{1,4})", wanted, re.I)
+    if number and (chapter := chapter_of(text, int(number[1]))):
+        return chapter.start
     for span in stretches if pages.exists() else [text.span]:
         passage = read_passage(text, span.within(Span(span.start, span.start + _LONGEST_PAGE)))
         if wanted and (tp := find_cited(passage, wanted)) is not None:
             return tp
-    headings = marks.filter(kind=Landmark.Kind.CONTENTS)
+    headings = marks.filter(kind__in=[Landmark.Kind.CONTENTS, Landmark.Kind.CARRIED])
     for test in ("label", "label__contains") if wanted else ():
         if heading := headings.filter(**{test: wanted}).first():
             return heading.start

@@ -2,6 +2,7 @@
 
 from typing import Any, Self
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -156,6 +157,7 @@ class Landmark(models.Model):
     class Kind(models.TextChoices):
         HEADING = "heading"  # in the text itself
         CONTENTS = "contents"  # the headings together with the manifest's divisions
+        CARRIED = "carried"  # one of the work's divisions, found by alignment
         PAGE = "page"
         SECTION = "section"
 
@@ -165,6 +167,7 @@ class Landmark(models.Model):
     end = models.PositiveIntegerField()
     label = models.CharField(max_length=200)
     level = models.PositiveSmallIntegerField(default=0)
+    ordinal = models.PositiveIntegerField(default=0)  # of a carried division, in every edition
 
     class Meta:
         indexes = [models.Index(fields=["text", "kind", "start"], name="landmark_by_place")]
@@ -186,3 +189,14 @@ class DivisionList(models.Model):
 
     def __str__(self) -> str:
         return f"divisions of {self.edition or self.work}"
+
+
+class Editorship(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="editorships")
+    work = models.ForeignKey(Work, models.CASCADE, null=True, related_name="+")  # None: every work
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "work"], name="one_editorship")]
+
+    def __str__(self) -> str:
+        return f"{self.user} edits {self.work or 'every work'}"

@@ -26,6 +26,7 @@ class Place(NamedTuple):
     end: int
     label: str
     level: int = 0
+    ordinal: int = 0
 
 
 @dataclass
@@ -84,15 +85,18 @@ def headed_places(kind: str, headings: list[Heading], length: int) -> list[Place
     ]
 
 
+def section_places(text: Passage, headings: list[Heading], script: str) -> list[Place]:
+    scale = 1 if script == Script.HAN else _LETTERS_TO_AN_IDEOGRAPH
+    return [
+        Place(Landmark.Kind.SECTION, s.start, s.end, "") for s in sections(text, headings, scale)
+    ]
+
+
 def _places(text: Passage, script: Script) -> list[Place]:
     headings = contents(text)
     pages = [Heading(m.at, m.value, 0) for m in text.marks if m.kind == Kind.PAGE]
-    scale = 1 if script is Script.HAN else _LETTERS_TO_AN_IDEOGRAPH
     return [
         *headed_places(Landmark.Kind.HEADING, headings, len(text)),
         *headed_places(Landmark.Kind.PAGE, pages, len(text)),
-        *(
-            Place(Landmark.Kind.SECTION, span.start, span.end, "")
-            for span in sections(text, headings, scale)
-        ),
+        *section_places(text, headings, script),
     ]

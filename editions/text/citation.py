@@ -6,6 +6,10 @@ from editions.text.passage import Passage
 from editions.text.tokens import Kind
 
 _NUMBERED = re.compile(r"(?:.*[_.])?([^_.]+)[.-]0*([0-9]+)")
+_TENS = {"十": 10, "百": 100, "千": 1000}
+_NUMERAL = re.compile(
+    "[第卷巻之]([一二三四五六七八九十百千]+)|^([一二三四五六七八九十百千]+)[章篇]"
+)
 
 
 def page_and_line(passage: Passage, tp: int) -> tuple[str, str]:
@@ -35,3 +39,19 @@ def find_cited(passage: Passage, cited: str) -> int | None:
     named = (mark.at for mark in marks if cited in (mark.value, mark.value.rpartition("_")[2]))
     placed = (mark.at for mark in marks if citation(passage, mark.at) == plain)
     return next(named, next(placed, None))
+
+
+def number_in_title(title: str) -> int | None:
+    """41 for “41. Alike”, 同異第四十一, 四十一章 and 卷41."""
+    if arabic := re.search("[0-9]{1,9}", title):
+        return int(arabic[0])
+    numeral = _NUMERAL.search(title.replace("廿", "二十").replace("卅", "三十"))
+    if numeral is None:
+        return None
+    total = digit = 0
+    for char in numeral[1] or numeral[2]:
+        if char in _TENS:
+            total, digit = total + (digit or 1) * _TENS[char], 0
+        else:
+            digit = "〇一二三四五六七八九".index(char)
+    return total + digit

@@ -1,8 +1,9 @@
 """Several passages of one edition, read together because their order differs elsewhere."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from itertools import pairwise
 
 from editions.text.characters import ends_clause
 from editions.text.passage import Passage
@@ -43,6 +44,20 @@ class Excerpts:
 
     def text(self, span: Span, *, punctuation: bool = True) -> str:
         return self.at(span.start).text(span, punctuation=punctuation)
+
+    def word_at(self, tp: int) -> Span:
+        edges = self.at(tp).word_bounds
+        index = bisect_right(edges, tp)
+        return Span(edges[index - 1], edges[index])
+
+    def words(self, span: Span) -> list[Span]:
+        edges = self.at(span.start).word_bounds
+        inner = edges[bisect_right(edges, span.start) : bisect_left(edges, span.end)]
+        return [
+            Span(start, end)
+            for start, end in pairwise([span.start, *inner, span.end])
+            if start < end
+        ]
 
     def indented(self, tp: int) -> bool:
         return self.at(tp).before.get(tp, "").startswith("　")

@@ -79,6 +79,10 @@ class Passage:
         edges = [tp for tp, before in self.before.items() if before.strip(EDITORIAL)]
         return edges + [tp + 1 for tp, after in self.after.items() if after.strip(EDITORIAL)]
 
+    @cached_property
+    def word_bounds(self) -> list[int]:
+        return sorted({self.start, *self.word_edges(), self.end})
+
     def marks_in(self, span: Span) -> list[Mark]:
         """The marks before each token of the span; at the passage's end, those after it too."""
         first = bisect_left(self.marks, span.start, key=_AT)

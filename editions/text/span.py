@@ -31,6 +31,18 @@ class Span:
         start = min(max(self.start, other.start), other.end)
         return Span(start, max(start, min(self.end, other.end)))
 
+    def minus(self, others: "list[Span]") -> "list[Span]":
+        left, start = [], self.start
+        for other in merged([each.within(self) for each in others if each.overlaps(self)]):
+            left.append(Span(start, other.start))
+            start = other.end
+        return [part for part in [*left, Span(start, self.end)] if part]
+
+    @property
+    def extent(self) -> dict[str, int]:
+        """In KanripoX's terms."""
+        return {"tp": self.start, "tcount": self.end - self.start}
+
 
 def merged(spans: list[Span], *, bridge: int = 0) -> list[Span]:
     """The same tokens in order, joining spans that are at most `bridge` tokens apart."""

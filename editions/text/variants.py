@@ -1,7 +1,7 @@
 """Variant forms: characters that are written differently but are the same word."""
 
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from itertools import combinations
 
@@ -41,6 +41,13 @@ def families() -> dict[str, str]:
     return {char: root(char) for char in list(parent)}
 
 
+def folded(chars: str) -> str:
+    """Each character as the head of its family."""
+    family = families()
+    return "".join([family.get(plain := plain_form(char)[0], plain) for char in chars])
+
+
+@lru_cache(maxsize=65536)
 def plain_form(token: str) -> str:
     """Without case, accents, variation selectors or compatibility code points."""
     decomposed = unicodedata.normalize("NFKD", token.casefold())

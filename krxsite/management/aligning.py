@@ -15,16 +15,18 @@ _TOKENS_AT_ONCE = 16_000_000
 
 def align_works(works: list[Work], say: Callable[[str], None], *, again: bool = False) -> None:
     queued = {work: queue_alignments(work, again=again) for work in works}
-    batches = [batch_of(work) for work, count in queued.items() if count]
-    if batches and anyone_listening():
+    batches = list(map(batch_of, works))
+    jobs = Job.objects.filter(batch__in=batches)
+    total = jobs.unfinished().count()
+    if total and anyone_listening():
         # Celery is slow to import, and only needed when there is a worker to send to.
         from editions.jobs.tasks import send
         from krxsite.celery import app  # noqa: F401
 
-        send(Job.objects.filter(batch__in=batches))
+        send(jobs)
     texts = BaseText.objects.filter(work__in=works).order_by("-length")
     room = max(_TOKENS_AT_ONCE // sum(texts.values_list("length", flat=True)[:2]), 1)
-    with progress_bar("Aligning", "pair", total := sum(queued.values())) as bar:
+    with progress_bar("Aligning", "job", total) as bar:
         failed = finish(batches, lambda left: bar.update(total - left - bar.n), most_processes=room)
     if failed:
         more = f" ({len(failed) - 1} more failed)" if len(failed) > 1 else ""

@@ -16,3 +16,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, DisallowedHost):
         cause = "The site does not answer to this host name. Add it to KRX_ALLOWED_HOSTS."
     return render(request, "error.html", {"title": "Not understood", "cause": cause}, status=400)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    context = {"title": "Not allowed", "cause": str(exception)}
+    return render(request, "error.html", context, status=403)

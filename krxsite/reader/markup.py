@@ -13,16 +13,20 @@ from editions.text.characters import EDITORIAL, STAND_IN, is_unencoded
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import Kind, Mark, Role
+from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 
 _NEEDS_ESCAPING = re.compile("[<>&]")
 _ROLE_RUNS = re.compile(r"(.)\1*")
 _ROLE_CLASSES = {"h": "heading", "q": "quotation"}
+_NOTE_ATTRIBUTES = {
+    Role.NOTE.value: 'class="note"',
+    INFERRED_NOTE: 'class="note inferred" title="Inferred to be commentary"',
+}
 _SHOWN_MARKS = {Kind.PAGE, Kind.FOOTNOTE, Kind.LABEL, Kind.COLUMN}
 # A longer note runs on in small lines, as it would over several columns of a book.
 _LONGEST_HALVED_NOTE = 44
 _TITLES = {
-    Change.OTHER: "Other character, for {}",
+    Change.OTHER: "For {}",
     Change.FORM: "Variant form of {}",
     Change.OMISSION: "Omits {}",
     Change.ADDITION: "Addition",
@@ -50,7 +54,7 @@ class Typesetter:
         lead: Excerpts | None = None,
     ) -> str:
         html: list[str] = []
-        left = list(differences)
+        left = [each for each in differences if each.change is not Change.MOVE]
         end = None
         for span, part in pieces:
             if part is Part.FOLDED:
@@ -69,7 +73,9 @@ class Typesetter:
                 left = _mark_differences(tokens, span, left, lead)
             roles = passage.roles[span.start - passage.start : span.end - passage.start]
             if part is Part.COMMENTARY:
-                roles = Role.NOTE * len(roles)
+                roles = (INFERRED_NOTE if INFERRED_NOTE in roles else Role.NOTE) * len(roles)
+            elif self.beside:
+                roles = roles.replace(INFERRED_NOTE, Role.TEXT)  # it is paired with the lead's text
             html += self._runs(tokens, roles, span.start, passage.marks_in(span))
         return "".join(html)
 
@@ -97,17 +103,19 @@ class Typesetter:
             if mark.kind in _SHOWN_MARKS and index < len(roles):
                 if mark.kind == Kind.COLUMN:
                     halves |= {} if self.beside else {index: mark.size}
-                elif self.commentary or roles[index] != Role.NOTE:
+                elif self.commentary or roles[index] not in NOTES:
                     self._place(mark, tokens, index)
         html = []
         for run in _ROLE_RUNS.finditer(roles):
             first, last = run.span()
-            if run[1] != Role.NOTE:
+            if run[1] not in NOTES:
                 text, name = tokens.join(first, last), _ROLE_CLASSES.get(run[1])
                 html.append(f'<span class="{name}">{text}</span>' if name else text)
             elif self.commentary:
                 note = _halved(tokens, first, last, halves) if self.vertical else None
-                html.append(f'<small class="note">{note or tokens.join(first, last)}</small>')
+                html.append(
+                    f"<small {_NOTE_ATTRIBUTES[run[1]]}>{note or tokens.join(first, last)}</small>"
+                )
         return html
 
     def _place(self, mark: Mark, tokens: "_Tokens", index: int) -> None:
@@ -158,9 +166,12 @@ def _mark_differences(
                 tokens.before[0] += sign
             continue
         tag = "ins" if change is Change.ADDITION else "mark"
-        for index in range(first, first + len(theirs)):
-            body = tokens.bodies[index]
-            tokens.bodies[index] = f'<{tag} class="{change}" title="{title}">{body}</{tag}>'
+        last = first + len(theirs) - 1
+        # A changed word is one element. An addition may be cut in two, so it has one to a token.
+        whole = change in (Change.OTHER, Change.FORM)
+        for start, end in [(first, last)] if whole else ((n, n) for n in range(first, last + 1)):
+            tokens.bodies[start] = f'<{tag} class="{change}" title="{title}">{tokens.bodies[start]}'
+            tokens.bodies[end] += f"</{tag}>"
     return left
 
 
@@ -176,6 +187,11 @@ def _halved(tokens: _Tokens, first: int, last: int, halves: dict[int, int]) -> s
         right, left = tokens.join(start, middle), tokens.join(middle, end)
         html.append(f'<span class="halves"><span>{right}</span><span>{left}</span></span>')
     return "".join(html)
+
+
+def token_html(written: str) -> str:
+    """One character or word, outside any running text."""
+    return _long(written) if written[0] in "&[⿰⿱⿲⿳⿴⿵⿶⿷⿸⿹⿺⿻" else escape(written)
 
 
 def _long(written: str) -> str:

@@ -9,5 +9,9 @@ def short_name(edition: Edition) -> str:
     return edition.sigle or edition.key
 
 
+def full_name(edition: Edition) -> str:
+    return " ".join(dict.fromkeys([edition.title, short_name(edition)]))
+
+
 def language_of(edition: Edition) -> str:
     return edition.language or ("lzh" if edition.text.script == Script.HAN else "und")

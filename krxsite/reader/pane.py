@@ -5,19 +5,24 @@ from dataclasses import dataclass, field
 
 from django.utils.safestring import SafeString
 
+from alignment.engine.confidence import DOUBTFUL
 from alignment.engine.counterparts import Counterpart, Part, Piece
-from alignment.engine.differences import Change, Difference, differences
-from alignment.nexus.comparison import Column, Relation, compare
+from alignment.engine.differences import Change, Difference
+from alignment.nexus.columns import Column, Relation, Standing
+from alignment.nexus.comparison import compare
+from alignment.nexus.models import CuratedLink
+from alignment.nexus.planning import can_align
 from editions.library.models import Edition
 from editions.text.citation import citation
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import Kind, Mark, Role
+from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 from krxsite.reader.address import Address
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of
-from krxsite.reader.sheet import is_omitted
+
+_LONGEST_LEMMA = 24  # phrases
 
 
 @dataclass
@@ -25,6 +30,8 @@ class Witness:
     edition: Edition
     url: str
     place: str
+    confidence: float | None = None
+    remarks: Sequence[str] = ()
 
 
 @dataclass
@@ -33,6 +40,7 @@ class Reading:
     language: str
     script: str
     distance: tuple[int, int]  # from the lead: differences of substance, and all of them
+    catchword: str = ""
     witnesses: list[Witness] = field(default_factory=list)
 
 
@@ -48,6 +56,7 @@ class Pane:
     remarks: list[Mark]  # the source's footnotes and comments
     absent: list[Edition]
     pending: list[Edition]
+    curated: list[CuratedLink]
 
 
 @dataclass
@@ -56,6 +65,9 @@ class _Excerpt:
     text: Excerpts
     pieces: list[Piece]
     differences: Sequence[Difference] = ()
+    confidence: float | None = None
+    remarks: list[str] = field(default_factory=list)
+    catchword: str = ""
 
     @property
     def tokens(self) -> tuple[str, ...]:
@@ -75,33 +87,65 @@ def set_pane(address: Address, editions: list[Edition], passage: Passage, tp: in
     row, lead = rows[index], Excerpts([passage])
     # With the whole section, so that the pane divides the text exactly as the columns do.
     columns = compare(address.lead, passage, rows, [e for e in editions if e != address.lead])
-    found = [(column, column.counterparts[index]) for column in columns]
-    root = lead.without(row, [Role.NOTE])
-    notes = lead.without(row, [role for role in Role if role is not Role.NOTE])
-    texts = [_Excerpt(address.lead, lead, [Piece(span, Part.TEXT) for span in root])]
-    texts += [_text_of(column, each, row, lead) for column, each in found]
-    comments = [_Excerpt(address.lead, lead, [Piece(span, Part.COMMENTARY) for span in notes])]
-    comments += [_Excerpt(c.edition, c.text, _only(each, Part.COMMENTARY)) for c, each in found]
-    lacking = [
-        (c, e) for c, e in found if c.relation is Relation.ALIGNED and not e.spans(Part.TEXT)
-    ]
+    own = [Counterpart(_parts_of(each, lead)) for each in rows]
+    itself = Column(address.lead, Relation.ALIGNED, lead, own, lead, rows)
+    texts = [_Excerpt(address.lead, lead, _only(own[index], Part.TEXT))]
+    texts += [_text_of(column, index) for column in columns if not _quotes(address, column)]
+    comments = [_comment_of(c, index, _quotes(address, c)) for c in [itself, *columns]]
+    aligned = [column for column in columns if column.relation is Relation.ALIGNED]
     readings = _grouped(address, (e for e in texts if not e.edition.is_translation), lead)
     groups = dict.fromkeys(excerpt.edition.group_id for excerpt in comments if excerpt.pieces)
+    curated = [column.curated[index] for column in columns if index in column.curated]
     return Pane(
         place=citation(passage, row.start),
         permanent_url=Address(address.work, address.lead).selecting(row.start).url,
         close_url=address.moved(row.start).url,
         readings=sorted(readings, key=lambda reading: reading.distance),
-        omitted=[_near(address, c, index) for c, each in lacking if is_omitted(row, each, lead)],
+        omitted=[
+            _near(address, c, index) for c in columns if c.standing(index) is Standing.OMITTED
+        ],
         commentaries=[
             _grouped(address, _legible_first(e for e in comments if e.edition.group_id == g), lead)
             for g in groups
         ],
         translations=_grouped(address, (e for e in texts if e.edition.is_translation), lead),
         remarks=[m for m in passage.marks_in(row) if m.kind in (Kind.FOOTNOTE, Kind.ASIDE)],
-        absent=[c.edition for c, each in lacking if not each.covered and not each.pieces],
+        absent=[column.edition for column in aligned if not column.counterparts[index].covered],
         pending=[column.edition for column in columns if column.relation is Relation.PENDING],
+        curated=list(CuratedLink.objects.of_work(address.lead.work).filter(pk__in=curated)),
     )
+
+
+def _parts_of(row: Span, lead: Excerpts) -> list[Piece]:
+    text = lead.without(row, NOTES)
+    notes = [Piece(span, Part.COMMENTARY) for span in row.minus(text)]
+    return sorted([Piece(span, Part.TEXT) for span in text] + notes)
+
+
+def _quotes(address: Address, column: Column) -> bool:
+    """It has catchwords, which are no readings of the phrase."""
+    annotated = any(each.spans(Part.COMMENTARY) for each in column.counterparts)
+    return (
+        column.relation is Relation.LINKED and annotated and can_align(address.lead, column.edition)
+    )
+
+
+def _comment_of(column: Column, index: int, quotes: bool) -> _Excerpt:
+    """A comment that follows several phrases is on each of them."""
+    own = column.counterparts[index]
+    excerpt = _Excerpt(column.edition, column.text, _only(own, Part.COMMENTARY))
+    if quotes:
+        excerpt.catchword = "、".join(
+            column.text.text(s, punctuation=False) for s in own.spans(Part.TEXT)
+        )
+    elif own.pieces and column.lead.without(column.rows[index], Role.HEADING):
+        for ahead, later in enumerate(column.counterparts[index + 1 :][:_LONGEST_LEMMA], 1):
+            if not excerpt.pieces and (pieces := _only(later, Part.COMMENTARY)):
+                excerpt.pieces = pieces
+                excerpt.remarks = [f"stands {ahead} phrase{'s' * (ahead > 1)} later"]
+    if any(INFERRED_NOTE in column.text.roles(span.start, span.end) for span, _ in excerpt.pieces):
+        excerpt.remarks.append("inferred")
+    return excerpt
 
 
 def _near(address: Address, column: Column, index: int) -> Witness:
@@ -115,15 +159,19 @@ def _only(found: Counterpart, part: Part) -> list[Piece]:
     return [piece for piece in found.pieces if piece.part is part]
 
 
-def _text_of(column: Column, found: Counterpart, row: Span, lead: Excerpts) -> _Excerpt:
+def _text_of(column: Column, index: int) -> _Excerpt:
+    found = column.counterparts[index]
     excerpt = _Excerpt(column.edition, column.text, _only(found, Part.TEXT))
-    if column.relation is Relation.ALIGNED:
+    if column.relation is Relation.ALIGNED and excerpt.pieces:
+        every = column.differences(index)
+        excerpt.confidence = column.confidence(index, every)
+        excerpt.remarks = ["moved"] * found.moved + ["doubtful"] * (excerpt.confidence < DOUBTFUL)
         excerpt.differences = [
-            difference
-            for difference in differences(row, found, lead, column.text)
-            if any(
-                span.start <= difference.other.start and difference.other.end <= span.end
-                for span, _ in excerpt.pieces
+            each
+            for each in every
+            if each.change is not Change.MOVE
+            and any(
+                s.start <= each.other.start and each.other.end <= s.end for s, _ in excerpt.pieces
             )
         ]
     return excerpt
@@ -154,14 +202,20 @@ def _reading(address: Address, members: list[_Excerpt], lead: Excerpts) -> Readi
     )
     edition = shown.edition
     punctuation = edition.is_translation or "punctuation" not in address.hidden
-    html = Typesetter(shown.text, punctuation).pieces(shown.pieces, shown.differences, lead)
+    html = Typesetter(shown.text, punctuation, beside=True).pieces(
+        shown.pieces, shown.differences, lead
+    )
     sizes = [(each.change, max(len(each.lead), len(each.other))) for each in members[0].differences]
     distance = sum(n for change, n in sizes if change is not Change.FORM), len(sizes)
-    reading = Reading(SafeString(html), language_of(edition), edition.text.script, distance)
+    reading = Reading(
+        SafeString(html), language_of(edition), edition.text.script, distance, shown.catchword
+    )
     # The punctuation shown is that of the first witness.
     for member in sorted(members, key=lambda each: each is not shown):
         start = member.pieces[0].span.start
         url = address.led_by(member.edition).selecting(start).url
         place = citation(member.text.at(start), start)
-        reading.witnesses.append(Witness(member.edition, url, place))
+        reading.witnesses.append(
+            Witness(member.edition, url, place, member.confidence, member.remarks)
+        )
     return reading

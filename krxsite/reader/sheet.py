@@ -5,19 +5,22 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from alignment.engine.counterparts import Counterpart, Part, Piece
-from alignment.engine.differences import differences
-from alignment.nexus.comparison import Column, Relation, compare
+from alignment.engine.confidence import DOUBTFUL
+from alignment.engine.counterparts import Part, Piece
+from alignment.engine.differences import Difference
+from alignment.nexus.columns import Column, Relation, Standing
+from alignment.nexus.comparison import compare
 from editions.library.models import Edition
 from editions.text.citation import page_and_line
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import Kind, Role, Script
+from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Role, Script
 from krxsite.reader.address import Address
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 
+_INFERRED = "commentary inferred"
 _REMARKS = {
     Relation.PENDING: "not aligned yet",
     Relation.NONE: "has no links to the lead",
@@ -65,10 +68,14 @@ def set_sheet(address: Address, passage: Passage) -> Sheet:
         )
         html.append(own.cell(own.setter.pieces([Piece(row, Part.TEXT)])))
         for column, cells in zip(columns, others, strict=True):
-            html.append(cells.compared(row, column.counterparts[index], column, lead))
+            html.append(cells.compared(column, index))
         html.append("</tr>")
-    noted = [Role.NOTE in passage.roles, *(_has_commentary(column) for column in columns)]
+    noted = [
+        any(role in passage.roles for role in NOTES),
+        *(_has_commentary(column) for column in columns),
+    ]
     heads = [Head(address.lead, _share(address, address.lead, noted[0]))]
+    heads[0].remark = _INFERRED if INFERRED_NOTE in passage.roles else ""
     heads += [_head(address, *each) for each in zip(columns, noted[1:], strict=True)]
     aligned = any(column.relation is Relation.ALIGNED for column in columns)
     return Sheet(heads, SafeString("".join(html)), footnotes, any(noted), aligned)
@@ -97,18 +104,27 @@ class _Cells:
     def cell(self, content: str) -> str:
         return f"{self.opening}{content}</td>"
 
-    def compared(self, row: Span, found: Counterpart, column: Column, lead: Excerpts) -> str:
-        if column.relation is not Relation.ALIGNED or not self.marking:
+    def compared(self, column: Column, row: int) -> str:
+        found = column.counterparts[row]
+        if not self.marking:
             return self.cell(self.setter.pieces(found.pieces))
-        if not found.pieces and is_omitted(row, found, lead):
-            return self.cell('<del class="omitted" lang="en">omitted</del>')
-        marks = differences(row, found, lead, column.text)
-        return self.cell(self.setter.pieces(found.pieces, marks, lead))
+        marks = column.differences(row) if column.relation is Relation.ALIGNED else []
+        content = self.setter.pieces(found.pieces, marks, column.lead)
+        if not found.pieces and column.standing(row) is Standing.OMITTED:
+            content = '<del class="omitted" lang="en">omitted</del>'
+        return self.cell(_signs(column, row, marks) + content)
 
 
-def is_omitted(row: Span, found: Counterpart, lead: Excerpts) -> bool:
-    """Another edition is not expected to share the lead's headings and notes."""
-    return found.covered and bool(lead.without(row, [Role.HEADING, Role.NOTE]))
+def _signs(column: Column, row: int, marks: list[Difference]) -> str:
+    if row in column.curated:
+        return '<i class="sign curated" role="img" title="Linked by an editor"></i>'
+    signs, found = "", column.counterparts[row]
+    # Of a long stretch that has moved, only the beginning is marked.
+    if found.moved and not (row and found.joined_before and column.counterparts[row - 1].moved):
+        signs = '<i class="sign move" role="img" title="Stands elsewhere in this edition"></i>'
+    if len(marks) > 1 and (sureness := column.confidence(row, marks)) < DOUBTFUL:
+        signs += f'<i class="sign doubt" role="img" title="A doubtful link: {sureness:.2f}"></i>'
+    return signs
 
 
 def _labels(passage: Passage, rows: list[Span]) -> list[str]:
@@ -143,4 +159,6 @@ def _head(address: Address, column: Column, noted: bool) -> Head:
     head.lead_url = address.led_by(edition).moved(start or 0).url
     if start is None:
         head.remark = _REMARKS[column.relation]
+    elif noted and any(INFERRED_NOTE in each.roles for each in column.text.passages):
+        head.remark = _INFERRED
     return head

@@ -9,6 +9,7 @@ from django.http import Http404
 
 from editions.formats.records import GroupType
 from editions.formats.xml import as_id
+from editions.library.lookup import base_of
 from editions.library.models import Edition, EditionGroup, Work
 
 _SUGGESTED = 3
@@ -49,10 +50,7 @@ class Shelf:
 
     @property
     def base(self) -> Edition:
-        return min(
-            self.editions,
-            key=lambda each: (each.role != "base", each.base != "true", each.is_translation),
-        )
+        return base_of(self.editions)
 
     def companions(self, lead: Edition) -> list[Edition]:
         """Columns to begin with: editions of as many groups as may be, and a translation."""

@@ -38,7 +38,7 @@ const ACTIONS = {
 };
 
 function actionFor({ key, target }) {
-  if (target.matches("input")) return key === "Escape" ? () => target.blur() : null;
+  if (target.matches("input, textarea, select")) return key === "Escape" ? () => target.blur() : null;
   if (key in ARROWS && focusedRow()) return () => step(ARROWS[key]);
   // These links act as switches, and so have to take the space bar too.
   if (key === " " && target.matches("a[aria-checked]")) return () => target.click();

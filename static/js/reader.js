@@ -57,6 +57,9 @@ makeTabStop(selected() ?? rows[0]);
 if (arrival) {
   history.replaceState(null, "", location.pathname + location.search);
   (arrival[2] ? select : focus)(rows.at(arrival[1] === "first" ? 0 : -1));
+} else if (location.hash.match(/^#t[0-9]+$/) && !document.querySelector(location.hash)) {
+  // A chapter can begin in the middle of a line.
+  reveal(rows.findLast((row) => +placeOf(row) <= +location.hash.slice(2)) ?? rows[0], "start");
 } else if (selected()) {
   const { top } = selected().getBoundingClientRect();
   const { bottom } = document.querySelector("main").getBoundingClientRect();

@@ -60,6 +60,11 @@ class EditionSerializer(DescribedSerializer):
         return reverse("api-edition", [edition.work.key, edition.key], request=request)
 
 
+class ExtentSerializer(serializers.Serializer[Any]):
+    tp = serializers.IntegerField()
+    tcount = serializers.IntegerField()
+
+
 class HeadingSerializer(serializers.Serializer[Any]):
     title = serializers.CharField(source="label")
     level = serializers.IntegerField()

@@ -3,12 +3,13 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from alignment.nexus.collatex_export import export_collatex
 from alignment.nexus.export import export_krx
 from alignment.nexus.planning import progress_of
 from editions.library.lookup import find_edition, find_work
 from krxsite.management.base import Error, KrxCommand, progress_bar
 
-_WRITERS = {"krx": export_krx}
+_WRITERS = {"krx": export_krx, "collatex": export_collatex}
 
 
 class Command(KrxCommand):
@@ -20,7 +21,8 @@ class Command(KrxCommand):
             "--format",
             required=True,
             choices=list(_WRITERS),
-            help="krx: KanripoX's manifest, token and nexus files, with the sources",
+            help="krx: KanripoX's manifest, token and nexus files, with the sources; "
+            "collatex: input for CollateX, whole and by division",
         )
         parser.add_argument("--out", required=True, type=Path, metavar="DIR")
         parser.add_argument("--edition", metavar="ID", help="only this edition")

@@ -9,6 +9,7 @@ from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
 from editions.jobs.waiting import cores
 from editions.library.loading import load
+from krxsite.accounts.editors import appoint
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
 from krxsite.supervisor import Supervisor
@@ -40,6 +41,8 @@ class Command(KrxCommand):
         if options["demo"]:
             sample = load([str(settings.PACKAGE / "sample")])
             align_works([each.work for each in sample], self.note)
+            password = appoint("demo-editor", sample[0].work, new_password=True)
+            self.note(f"To correct its links, sign in as demo-editor with the password {password}")
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)

@@ -6,6 +6,7 @@ from krxsite.reader import naming
 
 register = template.Library()
 register.filter(naming.short_name)
+register.filter(naming.full_name)
 register.filter(naming.language_of)
 
 _GROUPS = {

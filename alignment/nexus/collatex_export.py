@@ -1,0 +1,49 @@
+"""Writes a work as input for CollateX: whole, and chapter by chapter."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from alignment.nexus.collation import Witness
+from alignment.nexus.divisions import extents_by_division
+from alignment.nexus.inference import lay_over
+from editions.library.export import write_file
+from editions.library.models import Edition, Landmark, Work
+from editions.library.passages import read_by_phrases, read_passage
+from editions.text.excerpts import Excerpts
+from editions.text.passage import Passage
+
+_TOKENS_AT_ONCE = 50_000
+
+
+def export_collatex(
+    work: Work, editions: list[Edition], out: Path, report: Callable[[Edition], object]
+) -> None:
+    texts = {e.text_id: e for e in editions if not e.is_translation or len(editions) == 1}
+
+    def whole() -> Iterator[tuple[Edition, Iterable[Passage]]]:
+        for edition in texts.values():
+            yield edition, read_by_phrases(edition.text, _TOKENS_AT_ONCE)
+            report(edition)
+
+    write_file(out / f"{work.key}.json", _json(whole()))
+    carried = list(Landmark.objects.filter(text__in=texts, kind=Landmark.Kind.CARRIED))
+    for ordinal, extents in extents_by_division(carried).items():
+        parts = ((texts[e.text_id], [read_passage(texts[e.text_id].text, e.span)]) for e in extents)
+        write_file(out / "divisions" / f"{ordinal + 1:04}.json", _json(parts, extents[0].label))
+
+
+def _json(witnesses: Iterable[tuple[Edition, Iterable[Passage]]], title: str = "") -> Iterator[str]:
+    """Written piecemeal, for an edition can have millions of tokens."""
+    yield f'{{"title": {json.dumps(title, ensure_ascii=False)}, ' if title else "{"
+    yield '"witnesses": ['
+    for index, (edition, passages) in enumerate(witnesses):
+        yield f'{"," * bool(index)}\n{{"id": "{edition.key}", "tokens": ['
+        comma = ""
+        for passage in passages:
+            lay_over([(edition.text_id, passage)])
+            if tokens := Witness.of(edition, Excerpts([passage]), [passage.span]).tokens():
+                yield comma + json.dumps(tokens, ensure_ascii=False)[1:-1]
+                comma = ", "
+        yield "]}"
+    yield "\n]}\n"

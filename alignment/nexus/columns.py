@@ -1,0 +1,64 @@
+"""One edition beside the lead: its counterparts, and what can be said of each."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from alignment.engine.confidence import confidence
+from alignment.engine.counterparts import Counterpart, Part
+from alignment.engine.differences import Difference, differences
+from editions.library.models import Edition
+from editions.text.excerpts import Excerpts
+from editions.text.span import Span
+from editions.text.tokens import NOTES, Role, Script
+
+
+class Relation(StrEnum):
+    ALIGNED = "aligned"  # token by token, so differences can be told
+    LINKED = "linked"  # phrase by phrase, as a translation is, or by catchwords
+    PENDING = "pending"  # the pair has not been aligned yet
+    NONE = "none"
+
+
+class Standing(StrEnum):
+    PRESENT = "present"
+    OMITTED = "omitted"  # the edition has the passage, but not this phrase
+    NOT_COVERED = "not-covered"
+    UNKNOWN = "unknown"  # the pair is not aligned
+
+
+@dataclass
+class Column:
+    edition: Edition
+    relation: Relation
+    text: Excerpts
+    counterparts: list[Counterpart]  # one for each row
+    lead: Excerpts
+    rows: list[Span]
+    curated: dict[int, int] = field(default_factory=dict)  # the ids of editors' links, by row
+
+    def differences(self, row: int) -> list[Difference]:
+        by_words = self.edition.text.script == Script.ALPHABETIC
+        found = self.counterparts[row]
+        return differences(self.rows[row], found, self.lead, self.text, by_words=by_words)
+
+    def confidence(self, row: int, known: list[Difference] | None = None) -> float:
+        """`known` are the row's differences, if the caller has them."""
+        found = self.counterparts[row]
+        if found.given or row in self.curated or not found.fragments:
+            return 1.0
+        if self.relation is not Relation.ALIGNED:
+            quoted = sum(fragment.length for fragment in found.fragments)
+            return round(quoted / (quoted + 1), 2)
+        known = self.differences(row) if known is None else known
+        return confidence(self.rows[row], found, known, self.lead, self.text)
+
+    def standing(self, row: int) -> Standing:
+        found = self.counterparts[row]
+        if found.spans(Part.TEXT):
+            return Standing.PRESENT
+        if self.relation in (Relation.PENDING, Relation.NONE):
+            return Standing.UNKNOWN
+        # Another edition is not expected to share the lead's headings and notes.
+        expected = self.lead.without(self.rows[row], NOTES + Role.HEADING)
+        told = found.given or (self.relation is Relation.ALIGNED and found.covered and expected)
+        return Standing.OMITTED if told else Standing.NOT_COVERED

@@ -1,0 +1,47 @@
+"""What the reader's views share: finding the place that an address names, and answering."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
+
+from alignment.nexus.inference import lay_over
+from editions.library.lookup import section_at
+from editions.library.passages import read_passage
+from editions.text.passage import Passage
+from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
+from krxsite.reader.shelf import Shelf
+
+
+def locate(
+    request: HttpRequest, work: str, edition: str, *, every: bool = False
+) -> tuple[Shelf, Address]:
+    named = [edition, *listed_in(request.GET, "with")]
+    shelf = Shelf.of(work, None if every or len(named) > 2 * MOST_COLUMNS else named)
+    return shelf, Address.parse(shelf, shelf.find(edition), request.GET)
+
+
+def section_of(address: Address) -> Passage:
+    text = address.lead.text
+    if address.at >= text.length:
+        raise Http404(f"{address.lead} ends at token {text.length - 1}.")
+    passage = read_passage(text, section_at(text, address.at))
+    lay_over([(text.pk, passage)])
+    return passage
+
+
+def render_fragment(
+    request: HttpRequest,
+    template: str,
+    shelf: Shelf,
+    address: Address,
+    context: dict[str, Any],
+    status: int = 200,
+) -> HttpResponse:
+    """Without JavaScript a part of the reader is a page of its own."""
+    context |= {"work": shelf.work, "address": address, "fragment": template}
+    name = template if "HX-Request" in request.headers else "reader/fragment.html"
+    response = render(request, name, context, status=status)
+    patch_vary_headers(response, ["HX-Request"])
+    return response
