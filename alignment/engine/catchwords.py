@@ -13,7 +13,7 @@ from alignment.engine.witness import Witness
 from editions.text.span import Span
 
 _FEWEST, _LONGEST_USUAL, _LARGEST_SHARE = 3, 8, 0.6
-_BEAM, _TRIES = 12, 3
+_BEAM, _TRIES, _PATIENCE = 12, 3, 20
 _AHEAD, _BEHIND = 3000, 24
 _SURE = 12.0  # bits that the whole must earn
 
@@ -47,13 +47,18 @@ def place_catchwords(commentary: Witness, catchwords: list[Span], text: Witness)
     A catchword earns the bits that it takes to write, less those that say how far on it is.
     """
     ours, theirs = commentary.units.text, text.root.text
-    sample = catchwords[:: len(catchwords) // 50 + 1]
-    if 2 * sum(ours[span.start : span.end] in theirs for span in sample) < len(sample):
+    # Single characters are found in any text, so the longer catchwords tell if it is worth a try.
+    longest = sorted(catchwords, key=len)[len(catchwords) // 2 :]
+    sample = longest[:: len(longest) // 50 + 1]
+    if 2 * sum(bool(_parts(ours, span, theirs)) for span in sample) < len(sample):
         return None
     bits = {char: log2(len(theirs) / count) for char, count in Counter(theirs).items()}
     anywhere = log2(len(theirs)) + 4
     beam = [_Path(0.0, 0, None, None)]
-    for start, words in (part for span in catchwords for part in _parts(ours, span, theirs)):
+    parts = [part for span in catchwords for part in _parts(ours, span, theirs)]
+    for tried, (start, words) in enumerate(parts):
+        if tried == len(parts) // 4 + _PATIENCE and beam[0].bits < tried:
+            return None
         # Characters come in words, so the later ones say less than their frequency suggests.
         worth = sum(bits[char] for char in words) * (1 if len(words) == 1 else 0.8)
         paths = {path.end: path for path in beam}

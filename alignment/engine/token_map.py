@@ -91,19 +91,17 @@ class TokenMap:
         return list(map(Run._make, rows.tolist()))
 
     def pack(self) -> Iterator[Block]:
-        first = low = high = 0
-        starts: list[int] = self.rows[:, 0].tolist()
-        end = 0
-        for index, (a, b, length) in enumerate(self.rows[:, :3].tolist()):
-            reach = max(a + length - starts[first], max(high, b + length) - min(low, b))
-            if index and reach > BLOCK_REACH:
-                yield self._block(first, index, Span(starts[first], end), Span(low, high))
-                first = index
-            if first == index:
-                low = high = b
-            low, high, end = min(low, b), max(high, b + length), a + length
-        if starts:
-            yield self._block(first, len(starts), Span(starts[first], end), Span(low, high))
+        a, b, length = self.rows[:, :3].T
+        a_end, b_end = a + length, b + length
+        first = 0
+        while first < len(self):
+            near = slice(first, int(np.searchsorted(a_end, a[first] + BLOCK_REACH, "right")))
+            low, high = np.minimum.accumulate(b[near]), np.maximum.accumulate(b_end[near])
+            count = int(np.searchsorted(high - low, BLOCK_REACH, "right"))
+            ours = Span(int(a[first]), int(a_end[first + count - 1]))
+            theirs = Span(int(low[count - 1]), int(high[count - 1]))
+            yield self._block(first, first + count, ours, theirs)
+            first += count
 
     def _block(self, first: int, last: int, a: Span, b: Span) -> Block:
         return Block(a, b, zlib.compress(self.rows[first:last].T.astype("<i4").tobytes(), 1))

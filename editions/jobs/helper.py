@@ -6,7 +6,7 @@ import sys
 import django
 
 
-def run_helper(batches: list[str]) -> None:
+def run_helper(batches: list[str], start: float) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command hears Ctrl-C, and ends us
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     django.setup()
@@ -15,6 +15,6 @@ def run_helper(batches: list[str]) -> None:
 
     presence = Presence()
     try:
-        work_off(batches, presence.worker)
+        work_off(batches, presence.worker, start)
     finally:
         presence.leave()

@@ -52,9 +52,13 @@ def run(job_id: int, worker: Worker) -> bool:
     return True
 
 
-def work_off(batches: list[str], worker: Worker) -> None:
-    """Run queued jobs in this process until none is left."""
+def work_off(batches: list[str], worker: Worker, start: float = 0) -> None:
+    """Run queued jobs in this process until none is left, from `start` (0 to 1) in the list.
+
+    Neighbouring jobs have much in common, so processes do best to begin far apart.
+    """
     waiting = Job.objects.ready().filter(batch__in=batches).order_by("pk")
     while job_ids := list(waiting.values_list("pk", flat=True)):
-        for job_id in job_ids:
+        first = int(start * len(job_ids))
+        for job_id in job_ids[first:] + job_ids[:first][::-1]:
             run(job_id, worker)

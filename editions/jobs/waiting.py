@@ -40,7 +40,7 @@ def finish(
             helpers = [helper for helper in helpers if _still_helps(helper)]
             if unattended and (queued := jobs.ready().count()):
                 wanted = min(min(cores(), most_processes) - len(helpers), queued)
-                helpers += [_start_helper(batches) for _ in range(wanted)]
+                helpers += [_start_helper(batches, n / wanted) for n in range(wanted)]
             if helpers:
                 wait([helper.sentinel for helper in helpers], _GLANCE)
             else:
@@ -63,8 +63,8 @@ def _still_helps(helper: BaseProcess) -> bool:
     return helper.exitcode is None
 
 
-def _start_helper(batches: list[str]) -> BaseProcess:
+def _start_helper(batches: list[str], start: float) -> BaseProcess:
     connections.close_all()  # a connection must not cross a fork
-    helper = multiprocessing.Process(target=run_helper, args=[batches])
+    helper = multiprocessing.Process(target=run_helper, args=[batches, start])
     helper.start()
     return helper
