@@ -1,7 +1,7 @@
 """`krx align KR5c0057 --all` beside difflib, which KanripoX's own script uses.
 
-Ours is the wall time of the whole command. difflib gets the texts ready and without their marked
-notes, and is timed by its CPU seconds. It takes several minutes.
+Ours is the wall time of the whole command. difflib gets the same characters as strings, and is
+timed by its CPU seconds. It takes several minutes.
 """
 
 import time
@@ -17,6 +17,7 @@ def main() -> None:
     harness.krx("load", harness.LAOZI)
     from editions.jobs.waiting import cores
     from editions.library.lookup import find_work
+    from editions.library.passages import read_whole
 
     runs = []
     for _ in range(5):
@@ -28,7 +29,7 @@ def main() -> None:
     editions = [
         each for each in find_work("KR5c0057").editions.with_text() if not each.is_translation
     ]
-    texts = [harness.root_text(edition) for edition in editions]
+    texts = ["".join(chunk.chars for chunk in read_whole(each.text)) for each in editions]
     started = time.process_time()
     for one, other in permutations(texts, 2):
         SequenceMatcher(None, one, other, autojunk=False).get_opcodes()

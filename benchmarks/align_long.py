@@ -6,7 +6,7 @@ Times are CPU seconds on one core. RapidFuzz gets the texts ready and without th
 import random
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from rapidfuzz.distance import Levenshtein
@@ -41,17 +41,23 @@ def with_errors(text: str, count: int) -> str:
     return "".join(chars)
 
 
+def root_text(chunks: Iterable[Passage]) -> str:
+    pairs = (zip(chunk.chars, chunk.roles, strict=True) for chunk in chunks)
+    return "".join(char for chunk in pairs for char, role in chunk if role != "n")
+
+
 def main() -> None:
     harness.start()
     from alignment.nexus.tasks import align_pair
     from editions.library.lookup import find_edition, find_work
+    from editions.library.passages import read_whole
 
     if sys.argv[1:2] == ["--job"]:
         return align_pair(*map(int, sys.argv[2:]))
     harness.krx("load", harness.TONGJIAN)
     editions = [find_edition(find_work("KR2b0007"), name) for name in ("SBCK", "WYG")]
     pair = sorted(edition.text_id for edition in editions)
-    sbck, wyg = map(harness.root_text, editions)
+    sbck, wyg = (root_text(read_whole(edition.text)) for edition in editions)
 
     ours = seconds(lambda: align_pair(*pair))
     _, peak = harness.watch([sys.executable, "-m", __spec__.name, "--job", *map(str, pair)])

@@ -9,13 +9,9 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import django
 import psutil
-
-if TYPE_CHECKING:
-    from editions.library.models import Edition
 
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "corpora"
 LAOZI = CORPORA / "laozi"
@@ -57,10 +53,3 @@ def watch(arguments: list[str]) -> tuple[float, int]:
     if process.returncode:
         sys.exit(f"{' '.join(arguments)} failed")
     return time.perf_counter() - started, peak
-
-
-def root_text(edition: "Edition") -> str:
-    from editions.library.passages import read_whole
-
-    pairs = (zip(chunk.chars, chunk.roles, strict=True) for chunk in read_whole(edition.text, ()))
-    return "".join(char for chunk in pairs for char, role in chunk if role != "n")

@@ -16,3 +16,4 @@ from krxsite.settings import DATABASES  # noqa: E402
 
 # A file, because commands under test start processes that share it.
 DATABASES["default"]["TEST"] = {"NAME": f"{_home}/test.sqlite3"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -53,7 +53,8 @@ def _by_edit_distance(a: Sequence, b: Sequence) -> Ints:
     if abs(len(a) - len(b)) > limit:
         return table([], 3)
     one, other = a.text, b.text
-    distance = Levenshtein.distance(one, other, score_cutoff=limit, score_hint=16)
+    hint = max(abs(len(a) - len(b)), 64)
+    distance = Levenshtein.distance(one, other, score_cutoff=limit, score_hint=hint)
     if distance > limit:
         return table([], 3)
     blocks = Levenshtein.editops(one, other, score_hint=distance).as_matching_blocks()

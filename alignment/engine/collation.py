@@ -9,7 +9,7 @@ from rapidfuzz.distance import Indel
 
 from alignment.engine.arrays import Ints
 from editions.text.characters import LOST, script_of
-from editions.text.likeness import traits
+from editions.text.likeness import skeleton, traits
 from editions.text.tokens import Script
 from editions.text.variants import families, plain_form
 
@@ -17,7 +17,6 @@ MOST_TOKENS, MOST_WITNESSES, MOST_COLUMNS = 3000, 100, 8000
 # Two gaps cost nothing, so even unequal words do better in one column. A word and a sign do not.
 _SAME, _FORM, _ALIKE, _OTHER, _SAME_SIGN, _WORD_AND_SIGN = 24, 22, 9, 1, 6, -1
 _NEIGHBOUR = 3
-_STEM = 4
 
 Row = list[int | None]  # for each column, the index of the witness's token there
 _Column = dict[int, int]  # that index, by the number of the witness
@@ -139,5 +138,5 @@ def _features(token: str) -> list[tuple[int, str]]:
         return [(_SAME_SIGN, token)]
     folded = _folded(token)
     is_character = len(folded) == 1 and script_of(folded) is Script.HAN
-    alike = traits(folded) if is_character else [folded[:_STEM]]
+    alike = traits(folded) if is_character else [skeleton(folded)]
     return [*((_ALIKE, trait) for trait in alike), (_FORM, folded), (_SAME, token)]

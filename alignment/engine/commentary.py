@@ -1,6 +1,7 @@
 """Tells commentary from text in an edition that does not mark it, from its alignments."""
 
 from collections.abc import Sequence as Several
+from math import sqrt
 
 import numpy as np
 
@@ -94,5 +95,5 @@ def _echoes(chars: str, comments: list[tuple[int, int]]) -> bool:
         used = set(chars[start:end])
         before, after = chars[max(start - _ECHO, 0) : start], chars[end : end + _ECHO]
         leanings.append(len(used.intersection(before)) - len(used.intersection(after)))
-    forward, backward = sum(each < 0 for each in leanings), sum(each > 0 for each in leanings)
-    return backward >= 2 * forward + _FEWEST_COMMENTS
+    total, spread = sum(leanings), sqrt(sum(each * each for each in leanings))
+    return total > 2.5 * spread and total > 0.5 * len(leanings)  # beyond chance, and marked

@@ -41,14 +41,13 @@ def _earlier(
 ) -> tuple[int, dict[int, int]] | None:
     """The end of the clause at `start`, and its pairs in the gap, if it is there as well."""
     ours, theirs = a.text, b.text
-    found = (
-        theirs.find(ours[i : i + _PROBE], gap.start, gap.end) - i for i in range(start, start + 3)
-    )
-    shifts = {shift for i, shift in enumerate(found, start) if shift + i >= 0}
+    shifts = set()
+    for i in (start, start + 1, start + 2):
+        if (at := theirs.find(ours[i : i + _PROBE], gap.start, gap.end)) >= 0:
+            shifts.add(at - i)
     if not shifts:
         return None
-    edges = a.breaks[start + _PROBE : start + _LONGEST_CLAUSE + 1]
-    clause = _PROBE + int(edges.argmax()) if a.punctuated and edges.any() else _USUAL_CLAUSE
+    clause = _clause_at(a, partner, start)
     now = dict(enumerate(partner[start : start + clause].tolist(), start))
     had = sum(j >= 0 and ours[i] == theirs[j] for i, j in now.items())
     for shift in sorted(shifts):
@@ -65,6 +64,15 @@ def _earlier(
             )
             return start + len(now), {i: there[i] for i in kept}
     return None
+
+
+def _clause_at(a: Sequence, partner: Ints, start: int) -> int:
+    """Without punctuation, a short run counts as a clause."""
+    if a.punctuated:
+        edges = a.breaks[start + _PROBE : start + _LONGEST_CLAUSE + 1]
+        return _PROBE + int(edges.argmax()) if edges.any() else _USUAL_CLAUSE
+    ends = np.diff(partner[start : start + _LONGEST_CLAUSE + 1]) != 1
+    return 1 + int(ends.argmax()) if ends.any() else _USUAL_CLAUSE
 
 
 @cache

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from alignment.engine.arrays import Flags, Ints, where
 from editions.text.characters import LOST, ends_clause, is_unencoded
+from editions.text.likeness import skeleton
 from editions.text.outline import set_off_lines
 from editions.text.passage import Passage
 from editions.text.span import Span
@@ -23,8 +24,7 @@ Keys = NDArray[np.uint32]
 LOST_KEY = 0
 MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING, Kind.LINE])
 UNICODE = 0x110000
-STEM_SHIFT = 16  # the upper half of a word's key stands for its first letters
-_STEM = 4
+STEM_SHIFT = 16  # the upper half of a word's key stands for its skeleton
 _ENDS_LEMMA = "：:」』】〕］]"
 
 
@@ -147,7 +147,8 @@ def _lemmas(ends: list[int], breaks: "array[int]") -> list[Span]:
 
 
 def _word_key(letters: Keys) -> int:
-    stem = zlib.crc32(letters[:_STEM].data) >> STEM_SHIFT << STEM_SHIFT
+    word = (letters % UNICODE).tobytes().decode("utf-32-le", "replace")
+    stem = zlib.crc32(skeleton(word).encode()) >> STEM_SHIFT << STEM_SHIFT
     return stem | zlib.crc32(letters.data) % (1 << STEM_SHIFT) or 1
 
 

@@ -12,7 +12,7 @@ from alignment.engine.witness import Witness
 from alignment.nexus.models import Alignment, Block, CuratedLink
 from alignment.nexus.witnesses import witness_of
 from editions.library.models import BaseText
-from editions.library.sql import insert_many
+from editions.library.sql import insert_many, select_any
 
 # Prints from the same blocks are one text to the engine, so their pairs repeat each other.
 _MAPS_KEPT, _MOST_RUNS_KEPT = 400, 4000
@@ -27,10 +27,15 @@ def align_pair(a: int, b: int, engine: int = VERSION) -> None:
         return
     one, other = witness_of(texts[a]), witness_of(texts[b])
     computed = _map_of(one, other)
-    links = CuratedLink.objects.standing().between(a, b).order_by("pk")
     # An editor may link the pair while we work. Then that is applied too, and not written over.
-    while not _store(a, b, computed, list(links.all()), (one, other)):
+    while not _store(a, b, computed, _standing_links(a, b), (one, other)):
         pass
+
+
+def _standing_links(a: int, b: int) -> list[CuratedLink]:
+    test = "source_id = %s AND target_id = %s AND withdrawn_at IS NULL"
+    ids = [pk for (pk,) in select_any(CuratedLink, "id", [(test, [(a, b), (b, a)])])]
+    return list(CuratedLink.objects.filter(pk__in=ids).order_by("pk")) if ids else []
 
 
 def _map_of(a: Witness, b: Witness) -> TokenMap:
@@ -71,12 +76,15 @@ def _store(
     }
     blocks = list(token_map.pack())
     with transaction.atomic():
-        alignment, created = Alignment.objects.update_or_create(a_id=a, b_id=b, defaults=outcome)
-        if not created:
-            alignment.blocks.all().delete()
+        # The update comes first, so that two workers on one pair take turns.
+        if Alignment.objects.filter(a=a, b=b).update(**outcome):
+            ((pk,),) = select_any(Alignment, "id", [("a_id = %s AND b_id = %s", [(a, b)])])
+            Block.objects.filter(alignment=pk).delete()
+        else:
+            pk = Alignment.objects.create(a_id=a, b_id=b, **outcome).pk
         insert_many(
             Block,
             ["alignment_id", "a_start", "a_end", "b_start", "b_end", "data"],
-            ((alignment.pk, x.start, x.end, y.start, y.end, data) for x, y, data in blocks),
+            ((pk, x.start, x.end, y.start, y.end, data) for x, y, data in blocks),
         )
-        return set(CuratedLink.objects.standing().between(a, b)) == set(links)
+        return _standing_links(a, b) == links

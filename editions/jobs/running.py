@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -39,7 +39,7 @@ def run(job_id: int, worker: Worker) -> bool:
         import_string(settings.KRX_JOBS[job.kind])(**job.arguments)
     except Exception as error:
         logger.exception("Job %s failed: %s", job.pk, job)
-        passing = isinstance(error, InterfaceError | OperationalError)
+        passing = isinstance(error, IntegrityError | InterfaceError | OperationalError)
         if passing:
             connection.close_if_unusable_or_obsolete()
         if passing and job.attempts < MOST_ATTEMPTS:

@@ -1,19 +1,29 @@
 """Characters that scribes put for one another: those that sound alike or share a phonetic."""
 
+import json
 import unicodedata
 from collections import Counter
 from functools import cache
+from importlib.metadata import distribution
 
-from editions.text.variants import families
+from editions.text.variants import families, plain_form
 
+_NO_VOWELS = str.maketrans("", "", "aeiouyαεηιουω")
 _READINGS = 2  # of a character's readings, the commonest
 # Initials that were one, or close, in the old language. Longer spellings come first.
 _INITIALS = {"zh": "d", "ch": "d", "sh": "s", "t": "d", "c": "z", "q": "j", "k": "g", "h": "g"}
 _INITIALS |= {"p": "b", "f": "b"}
 
 
+def skeleton(word: str) -> str:
+    """How a word in an alphabet begins, less the vowels, in which spellings differ most."""
+    return (word[:1] + word[1:].translate(_NO_VOWELS))[:3]
+
+
 def are_alike(one: str, other: str) -> bool:
-    return not traits(one[0]).isdisjoint(traits(other[0]))
+    if len(one) > 1 or len(other) > 1:
+        return skeleton(plain_form(one)) == skeleton(plain_form(other))
+    return not traits(one).isdisjoint(traits(other))
 
 
 @cache
@@ -28,14 +38,20 @@ def traits(char: str) -> frozenset[str]:
 
 
 def _syllables(char: str) -> list[str]:
-    from pypinyin.pinyin_dict import pinyin_dict  # slow to import
-
     syllables = []
-    for reading in pinyin_dict.get(ord(char), "").split(",")[:_READINGS]:
+    for reading in _pinyin().get(str(ord(char)), "").split(",")[:_READINGS]:
         if plain := unicodedata.normalize("NFD", reading).encode("ascii", "ignore").decode():
             initial = next((each for each in _INITIALS if plain.startswith(each)), "")
             syllables.append(_INITIALS.get(initial, "") + plain[len(initial) :])
     return syllables
+
+
+@cache
+def _pinyin() -> dict[str, str]:
+    # Importing pypinyin would also load its phrases, which takes ten times as long.
+    path = distribution("pypinyin").locate_file("pypinyin/pinyin_dict.json")
+    readings: dict[str, str] = json.loads(path.read_text("utf-8"))
+    return readings
 
 
 @cache

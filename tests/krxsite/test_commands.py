@@ -57,6 +57,15 @@ def test_a_port_in_use_is_named(loaded):
     assert "is in use; choose another with --port" in done.stderr
 
 
+def test_an_editor_gets_a_password_once(loaded):
+    first, again = (loaded.krx("editor", "wang", "--work", "Daodejing") for _ in range(2))
+
+    assert first.startswith("wang is an editor of Daodejing, with the password ")
+    assert again == "wang is an editor of Daodejing\n"
+    assert "no longer" in loaded.krx("editor", "wang", "--work", "Daodejing", "--remove")
+    assert "valid username" in loaded.run("editor", "a b").stderr
+
+
 def test_no_align_leaves_the_pairs_for_later(site):
     assert "aligned" not in site.krx("load", SAMPLE, "--no-align")
     assert (
@@ -91,6 +100,9 @@ def test_a_grown_site_runs_on_postgresql_and_redis(new_site, postgresql_url, red
     page = site.get("/read/Daodejing/fuyi/?with=mawangdui,english&go=1a.2").decode()
     assert "A way that can be told" in page
     assert '<mark class="other"' in page
+    assert b"<svg" in site.get("/compare/Daodejing/")
+    assert b"stave" in site.get("/read/Daodejing/mawangdui/collation/?go=chapter+40")
+    assert site.json("/api/v1/works/Daodejing/divisions/")["count"] == 12
     assert "wrote 5 editions" in site.krx("export", "Daodejing", "--format=krx", "--out=out")
     assert site.krx("load", SAMPLE).count("unchanged") == 5
     assert site.krx("remove", "Daodejing", "--yes").startswith("Removed")

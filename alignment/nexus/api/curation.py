@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from alignment.nexus.curation import InvalidLink, curate, withdraw
 from alignment.nexus.models import CuratedLink
+from alignment.nexus.recording import LONGEST_LINK
 from editions.library.api.views import InWork
 from editions.library.lookup import find_edition
 from editions.text.span import Span
@@ -20,13 +21,18 @@ class CuratedLinkSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(read_only=True)
     edition = serializers.CharField(source="source.edition_key")
     version = serializers.IntegerField(source="source.version", read_only=True)
-    tp = serializers.IntegerField(source="start", min_value=0)
-    tcount = serializers.IntegerField(source="span.__len__", min_value=1)
+    tp = serializers.IntegerField(source="start", min_value=0, max_value=2**31)
+    tcount = serializers.IntegerField(source="span.__len__", min_value=1, max_value=LONGEST_LINK)
     target_edition = serializers.CharField(source="target.edition_key")
     target_version = serializers.IntegerField(source="target.version", read_only=True)
-    target_tp = serializers.IntegerField(source="target_start", min_value=0, default=0)
+    target_tp = serializers.IntegerField(
+        source="target_start", min_value=0, max_value=2**31, default=0
+    )
     target_tcount = serializers.IntegerField(
-        source="target_span.__len__", min_value=0, help_text="0 if the edition omits the words."
+        source="target_span.__len__",
+        min_value=0,
+        max_value=LONGEST_LINK,
+        help_text="0 if the edition omits the words.",
     )
     note = serializers.CharField()
     author = serializers.CharField(source="author.get_username", read_only=True)

@@ -1,4 +1,6 @@
 import json
+import re
+import shutil
 import subprocess
 import sys
 from io import StringIO
@@ -95,10 +97,37 @@ def test_the_links_of_the_laozi_score_well(laozi_export, shared):
 
     share = {kind: 100 * hits / cases for kind, (hits, cases) in tally.items()}
 
-    assert share["verbatim"] >= 99
-    assert share["varied"] >= 97
-    assert share["moved"] >= 90
-    assert share["unrelated"] <= 1
+    # docs/alignment.md says why the first and the third are no higher.
+    assert round(share["verbatim"], 1) >= 99.7
+    assert share["varied"] >= 98.5
+    assert share["moved"] >= 95
+    assert share["hard"] >= 92
+    assert share["unrelated"] <= 0.5
+    assert round(share["wild"], 1) <= 0.1
+
+
+def test_the_divisions_of_a_manifest_do_not_change_the_links(laozi, laozi_export, shared, tmp_path):
+    folder = shutil.copytree(
+        shared / "corpora/laozi", tmp_path / "in", copy_function=shutil.copyfile
+    )
+    source = (folder / "Manifest.xml").read_text("utf-8")
+    (folder / "Manifest.xml").write_text(
+        re.sub("(?s)<divisions>.*?</divisions>", "", source), "utf-8"
+    )
+
+    out = export(load_and_align(folder, work_id="bare"), tmp_path / "out", "--edition=KR5c0057_tls")
+
+    links = "aux/lnk/KR5c0057_tls-nexuslist.xml"
+    assert (out / links).read_bytes() == (laozi_export / links).read_bytes()
+
+
+def test_exported_edrefs_are_those_of_the_alignment(laozi, laozi_export):
+    divisions = etree.parse(laozi_export / "Manifest.xml").getroot().findall("{*}divisions/{*}div")
+
+    (ref,) = divisions[39].findall("{*}edRef[@key='CH8x3007_chant']")
+
+    chapter = whole(laozi, "CH8x3007_chant").chars[int(ref.get("start")) : int(ref.get("end")) + 1]
+    assert (len(divisions), chapter[:3], chapter[-3:]) == (81, "反也者", "生於无")
 
 
 def test_every_part_of_a_manifest_survives(db, write, tmp_path):

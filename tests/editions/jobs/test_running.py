@@ -49,6 +49,17 @@ def test_a_waiting_job_is_not_queued_again():
     assert queue() == queue()
 
 
+def test_a_later_stage_waits_for_the_earlier(calls, worker):
+    first = queue()
+    enqueue("batch", [Job(kind="note", key="2", title="Later", stage=1)])
+    waiting = Job.objects.filter(batch="batch")
+    assert list(waiting.ready()) == [first]
+
+    run(first.pk, worker)
+
+    assert waiting.ready().get().title == "Later"
+
+
 def test_a_failure_is_recorded_with_its_cause(calls, worker):
     calls.append(ValueError("no such text"))
 

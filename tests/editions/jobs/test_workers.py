@@ -50,7 +50,7 @@ def test_the_worker_of_serve_aligns_each_pair_once(site):
     site.krx("load", SAMPLE)
 
     by_celery = "SELECT attempts FROM jobs_job JOIN jobs_worker w ON w.id = worker_id AND listening"
-    assert query(site, by_celery) == [(1,)] * 6
+    assert query(site, by_celery) == [(1,)] * 7  # six pairs, and the survey of the work
     assert site.json("/api/v1/works/Daodejing/alignments/")["count"] == 6
     if url := site.options["env"].get("KRX_REDIS_URL"):
         assert Redis.from_url(url).info("commandstats")["cmdstat_lpush"]["calls"] >= 6

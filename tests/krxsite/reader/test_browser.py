@@ -88,6 +88,43 @@ def test_the_reader_works_by_keyboard(open_page):
     expect(selected).to_have_text("無名、天地之始，")
 
 
+def test_an_editor_corrects_a_link_in_the_reader(open_page, server):
+    password = server.krx("editor", "wang").split()[-1]
+    page = open_page(f"{READ}?with=CH8x3007_chant&go=081-1a.5")
+    page.get_by_role("link", name="Sign in").click()
+    page.get_by_label("Name").fill("wang")
+    page.get_by_label("Password").fill(password)
+    page.get_by_role("button", name="Sign in").click()
+    cell = page.locator("tr[aria-current] td").nth(1)
+    expect(cell).to_contain_text("善者不多")
+
+    page.get_by_role("link", name="Correct a link").click()
+    first = int(page.get_by_label("From").input_value())
+    for tp in (first + 4, first + 7):
+        page.locator(f".picker [data-first='{tp}']").click()
+    expect(page.locator(".picker .chosen")).to_have_text(list("多者不善"))
+    page.get_by_label("Reason").fill("Just to try it.")
+    page.get_by_role("button", name="Link", exact=True).click()
+
+    expect(cell).to_contain_text("多者不善")
+    expect(page.locator("#pane")).to_contain_text("Just to try it.")
+    page.get_by_role("link", name="Correct a link").click()
+    page.get_by_role("button", name="Withdraw").click()
+    expect(cell).to_contain_text("善者不多")
+
+
+def test_a_ribbon_opens_its_chapter_in_both_editions(open_page):
+    page = open_page("/read/KR5c0057/")
+    page.get_by_role("link", name="Compare whole editions").click()
+
+    page.locator(".ribbons a", has_text="81 第八十一章").first.locator("path").dispatch_event(
+        "click"
+    )
+
+    expect(page.locator(".sheet")).to_contain_text("信言不美")
+    expect(page.locator(".sheet thead th")).to_have_count(2)
+
+
 def test_the_contents_keep_the_columns(open_page):
     page = open_page(f"{READ}?with=CH8x3007_chant")
 
@@ -98,7 +135,14 @@ def test_the_contents_keep_the_columns(open_page):
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/read/KR5c0057/", f"{READ}?with=CH8x3004_chant,tls-en&phrase=15"]
+    "path",
+    [
+        "/",
+        "/read/KR5c0057/",
+        "/compare/KR5c0057/",
+        f"{READ}collation/",
+        f"{READ}?with=CH8x3004_chant,tls-en&phrase=15",
+    ],
 )
 def test_nothing_runs_off_a_phone(open_page, path):
     page = open_page(path, viewport={"width": 360, "height": 700})

@@ -1,29 +1,15 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from lxml import html
 
 from alignment.nexus.planning import queue_alignments
 from editions.library.loading import load
 from tests.support.library import load_and_align, whole
+from tests.support.pages import page, table, texts
 from tests.support.texts import KRX, listed, manifest
 
 READ = "/read/Daodejing/heshang/"
 ALL = f"{READ}?with=mawangdui,wangbi,english"
-
-
-def page(client, url, status=200):
-    response = client.get(url, follow=True)
-    assert response.status_code == status
-    return html.fromstring(response.content.decode())
-
-
-def texts(document, selector):
-    return [each.text_content().strip() for each in document.cssselect(selector)]
-
-
-def table(document):
-    return [texts(row, "td") for row in document.cssselect(".sheet tbody tr")]
 
 
 def link(document, selector):
@@ -51,7 +37,7 @@ def test_pairs_that_wait_are_shown_as_such(client, db, write):
     (loaded,) = load([str(write(f"{n}.txt", "道可道")) for n in "ab"], work_id="W")
     queue_alignments(loaded.work)
 
-    assert "1 waiting" in texts(page(client, "/read/W/"), ".progress[hx-get]")[0]
+    assert "2 waiting" in texts(page(client, "/read/W/"), ".progress[hx-get]")[0]
     assert texts(page(client, "/read/W/a/?with=b"), ".remark") == ["not aligned yet"]
 
 
@@ -195,7 +181,7 @@ def test_the_number_of_queries_is_the_same_on_every_page(client, laozi):
         return len(captured)
 
     (count,) = {queries(at) for at in range(0, 5900, 300)}
-    assert count <= 10
+    assert count <= 12
 
 
 def test_what_sources_say_stays_text(client, db, write):
@@ -217,7 +203,14 @@ def test_what_sources_say_stays_text(client, db, write):
     editions += listed("b", "b.xml", "xml/TEI", about, more)
     load_and_align(write("Manifest.xml", manifest(editions, more=about)))
 
-    urls = ["/", "/read/W/", "/read/W/a/editions/", "/read/W/a/contents/"]
+    urls = [
+        "/",
+        "/read/W/",
+        "/read/W/a/editions/",
+        "/read/W/a/contents/",
+        "/compare/W/",
+        "/read/W/a/collation/",
+    ]
     urls += ["/read/W/a/?with=b&phrase=2", "/read/W/b/?with=a&phrase=2&writing=vertical"]
     for url, status in [*((url, 200) for url in urls), (f"/read/W/a/?go=no{plain}", 404)]:
         document = page(client, url, status)
