@@ -100,7 +100,8 @@ def test_inferred_commentary_agrees_with_marks_that_were_stripped(laozi, shared,
         assert "n" not in whole(work, key).roles
         roles = zip(inferred(work, key), whole(laozi, key).roles, strict=True)
         agree = [(ours == "c") == (marked == "n") for ours, marked in roles]
-        assert sum(agree) >= 0.98 * len(agree), (key, sum(agree) / len(agree))
+        print(f"{key}: {sum(agree) / len(agree):.1%}")
+        assert sum(agree) >= 0.98 * len(agree)
 
 
 def test_inferred_commentary_is_shown_as_such_and_can_be_hidden(client, laozi):
