@@ -47,8 +47,13 @@ def _by_catchwords(commentary: Witness, text: Witness, partner: Ints) -> Ints | 
     had = (partner[quoted] >= 0) & (
         commentary.units.keys[quoted] == text.units.keys[partner[quoted]]
     )
-    # Where much more than the catchwords is paired, the edition has the whole text.
-    if had.mean() > 0.95 or (partner >= 0).sum() > 1.5 * len(quoted):
+    # Where much more than the catchwords is paired, or they run on, the edition has the whole text.
+    running_on = (np.diff(partner[quoted])[np.diff(quoted) > 1] == 1).sum()
+    if (
+        had.mean() > 0.95
+        or (partner >= 0).sum() > 1.5 * len(quoted)
+        or 4 * running_on > len(catchwords)
+    ):
         return None
     placed = place_catchwords(commentary, catchwords, text)
     return placed if placed is not None and (placed >= 0).sum() >= had.sum() else None

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 import numpy as np
 from rapidfuzz.distance import Indel
@@ -13,7 +14,7 @@ from editions.text.likeness import skeleton, traits
 from editions.text.tokens import Script
 from editions.text.variants import families, plain_form
 
-MOST_TOKENS, MOST_WITNESSES, MOST_COLUMNS = 3000, 100, 8000
+MOST_TOKENS, MOST_WITNESSES, MOST_COLUMNS, MOST_IN_ALL = 3000, 100, 8000, 60_000
 # Two gaps cost nothing, so even unequal words do better in one column. A word and a sign do not.
 _SAME, _FORM, _ALIKE, _OTHER, _SAME_SIGN, _WORD_AND_SIGN = 24, 22, 9, 1, 6, -1
 _NEIGHBOUR = 3
@@ -36,14 +37,19 @@ def collate(witnesses: Mapping[str, Sequence[str]]) -> dict[str, Row]:
             f"At most {MOST_WITNESSES} witnesses of {MOST_TOKENS:,} tokens can be collated."
         )
     texts = _most_typical_first(Counter(map(tuple, witnesses.values())))
-    likeness = _Likeness(sorted({token for text in texts for token in text}))
+    vocabulary = sorted({token for text in texts for token in text})
+    if sum(map(len, texts)) > MOST_IN_ALL or len(vocabulary) > MOST_IN_ALL // 5:
+        raise TooLong(
+            f"Witnesses that differ can have {MOST_IN_ALL:,} tokens in all, "
+            f"and {MOST_IN_ALL // 5:,} different ones."
+        )
+    likeness = _Likeness(vocabulary)
     codes = [likeness.codes(text) for text in texts]
     columns: list[_Column] = []
     for number, own in enumerate(codes):
-        placed = [
-            np.array([codes[n][c[n]] if n in c else -1 for c in columns], int)
-            for n in range(number)
-        ]
+        # In layers: the first reading of every column, then the second of those that have two.
+        readings = ({codes[n][index] for n, index in column.items()} for column in columns)
+        placed = [np.array(layer) for layer in zip_longest(*readings, fillvalue=-1)]
         columns = _merged(columns, number, likeness.scores(own, placed, len(columns)))
         if len(columns) > MOST_COLUMNS:
             raise TooLong(

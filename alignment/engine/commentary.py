@@ -7,7 +7,7 @@ import numpy as np
 
 from alignment.engine.arrays import Flags, Ints, pairs_of, stretches
 from alignment.engine.catchwords import catchwords_of, may_quote
-from alignment.engine.counterparts import FINAL_PARTICLES, OPENING_PARTICLES
+from alignment.engine.shares import FINAL_PARTICLES, OPENING_PARTICLES
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import Witness
 from editions.text.tokens import INFERRED_NOTE, Role

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from alignment.engine.counterparts import Counterpart
 from alignment.engine.differences import Change, Difference
+from alignment.engine.pieces import Counterpart
 from editions.text.excerpts import Excerpts
 from editions.text.likeness import are_alike
 from editions.text.span import Span

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from alignment.engine.counterparts import Counterpart, Fragment, Part, Piece
+from alignment.engine.pieces import Counterpart, Fragment, Part, Piece
 from editions.text.characters import LOST
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span

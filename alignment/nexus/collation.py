@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from alignment.engine.collation import Row, collate
-from alignment.engine.counterparts import Part
+from alignment.engine.pieces import Part
 from alignment.nexus.columns import Relation
 from alignment.nexus.comparison import compare
 from editions.formats.collatex import Token

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from alignment.engine.confidence import confidence
-from alignment.engine.counterparts import Counterpart, Part
 from alignment.engine.differences import Difference, differences
+from alignment.engine.pieces import Counterpart, Part
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span

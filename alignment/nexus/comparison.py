@@ -8,15 +8,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TypeVar
 
-from alignment.engine.counterparts import (
-    Counterpart,
-    Part,
-    Piece,
-    counterparts,
-    paired_spans,
-    spans_to_read,
-)
+from alignment.engine.counterparts import counterparts, paired_spans, spans_to_read
 from alignment.engine.differences import given_counterpart
+from alignment.engine.pieces import Counterpart, Part, Piece
 from alignment.nexus.columns import Column, Relation
 from alignment.nexus.inference import lay_over
 from alignment.nexus.maps import StoredMap, read_maps

@@ -9,8 +9,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from alignment.engine.arrays import runs_of
-from alignment.engine.counterparts import Part, Piece
 from alignment.engine.differences import given_counterpart
+from alignment.engine.pieces import Part, Piece
 from alignment.nexus.maps import follow
 from alignment.nexus.models import Alignment, CuratedLink, CuratedLinkQuerySet
 from alignment.nexus.planning import batch_of, pair_job

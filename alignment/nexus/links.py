@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alignment.engine.counterparts import Counterpart, Part
+from alignment.engine.pieces import Counterpart, Part
 from alignment.nexus.columns import Column
 from alignment.nexus.comparison import compare
 from alignment.nexus.inference import lay_over

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from alignment.engine.counterparts import Part, Piece
+from alignment.engine.pieces import Part, Piece
 from alignment.nexus.models import CuratedLink, Link
 from alignment.nexus.recording import LONGEST_LINK
 from editions.formats.nexus_files import COMMENTARY

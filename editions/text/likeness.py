@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from functools import cache
 from importlib.metadata import distribution
+from pathlib import Path
 
 from editions.text.variants import families, plain_form
 
@@ -50,7 +51,7 @@ def _syllables(char: str) -> list[str]:
 def _pinyin() -> dict[str, str]:
     # Importing pypinyin would also load its phrases, which takes ten times as long.
     path = distribution("pypinyin").locate_file("pypinyin/pinyin_dict.json")
-    readings: dict[str, str] = json.loads(path.read_text("utf-8"))
+    readings: dict[str, str] = json.loads(Path(str(path)).read_bytes())
     return readings
 
 

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_http_methods
 
-from alignment.engine.counterparts import Part
+from alignment.engine.pieces import Part
 from alignment.nexus.comparison import compare
 from alignment.nexus.curation import InvalidLink, curate, withdraw
 from alignment.nexus.models import CuratedLink

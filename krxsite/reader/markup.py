@@ -7,8 +7,8 @@ from functools import lru_cache
 from html import escape
 from itertools import pairwise
 
-from alignment.engine.counterparts import Part, Piece
 from alignment.engine.differences import Change, Difference
+from alignment.engine.pieces import Part, Piece
 from editions.text.characters import EDITORIAL, STAND_IN, is_unencoded
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage

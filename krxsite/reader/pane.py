@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from django.utils.safestring import SafeString
 
 from alignment.engine.confidence import DOUBTFUL
-from alignment.engine.counterparts import Counterpart, Part, Piece
 from alignment.engine.differences import Change, Difference
+from alignment.engine.pieces import Counterpart, Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
 from alignment.nexus.models import CuratedLink

@@ -7,9 +7,11 @@ from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 
 from alignment.nexus.inference import lay_over
-from editions.library.lookup import section_at
+from alignment.nexus.maps import follow
+from editions.library.lookup import contents_of, section_at
 from editions.library.passages import read_passage
 from editions.text.passage import Passage
+from editions.text.tokens import Role
 from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
 from krxsite.reader.shelf import Shelf
 
@@ -45,3 +47,24 @@ def render_fragment(
     response = render(request, name, context, status=status)
     patch_vary_headers(response, ["HX-Request"])
     return response
+
+
+def heading_of(address: Address, passage: Passage) -> str | None:
+    # A section may open with several titles, and is named after the last.
+    body = passage.end - len(passage.roles.lstrip(Role.HEADING))
+    headings = contents_of(address.lead.text).filter(start__lte=max(body - 1, passage.start))
+    return headings.reverse().values_list("label", flat=True).first()
+
+
+def in_current_text(shelf: Shelf, address: Address, version: int | None) -> Address:
+    lead = address.lead
+    former = shelf.work.texts.filter(edition_key=lead.key, version=version or 0).first()
+    if former is None:
+        raise Http404(f"{lead} has no version {version}.")
+    tp = follow(former, address.at, lead.text)
+    if tp is None:
+        raise Http404(
+            f"This link is to version {version} of {lead}. "
+            f"Version {lead.text.version} lacks the passage, or has not been aligned with it yet."
+        )
+    return address.moved(tp) if address.phrase is None else address.selecting(tp)

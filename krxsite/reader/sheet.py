@@ -6,8 +6,8 @@ from html import escape
 from django.utils.safestring import SafeString
 
 from alignment.engine.confidence import DOUBTFUL
-from alignment.engine.counterparts import Part, Piece
 from alignment.engine.differences import Difference
+from alignment.engine.pieces import Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
 from editions.library.models import Edition

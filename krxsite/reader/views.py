@@ -3,24 +3,17 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from alignment.engine.collation import MOST_WITNESSES, TooLong
-from alignment.nexus.collation import collate_passage
-from alignment.nexus.maps import follow
 from editions.library.lookup import NotFound, contents_of, resolve_citation
 from editions.library.roles import may_edit
-from editions.text.passage import Passage
-from editions.text.tokens import Role
-from krxsite.reader.address import MOST_COLUMNS, Address, number_in
+from krxsite.reader.address import MOST_COLUMNS, number_in
 from krxsite.reader.controls import choices, switches
 from krxsite.reader.pane import set_pane
-from krxsite.reader.requests import locate, render_fragment, section_of
-from krxsite.reader.score import set_staves
+from krxsite.reader.requests import heading_of, in_current_text, locate, render_fragment, section_of
 from krxsite.reader.sheet import set_sheet
-from krxsite.reader.shelf import Shelf
 
 HEADINGS_PER_PAGE = 300
 
@@ -37,14 +30,14 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
             context = {"cited": cited, "notice": str(error)}
     version = number_in(request.GET, "v")
     if version not in (None, text.version):
-        return redirect(_in_current_text(shelf, address, version).url)
+        return redirect(in_current_text(shelf, address, version).url)
     passage = section_of(address)
     sheet = set_sheet(address, passage)
     context |= {
         "work": shelf.work,
         "address": address,
         "sheet": sheet,
-        "heading": _heading_of(address, passage),
+        "heading": heading_of(address, passage),
         "switches": switches(address, shelf, sheet),
         "previous": address.moved(passage.start - 1).url if passage.start else "",
         "next": address.moved(passage.end).url if passage.end < text.length else "",
@@ -68,40 +61,6 @@ def pane(request: HttpRequest, work: str, edition: str) -> HttpResponse:
 
 
 @require_safe
-def collation(request: HttpRequest, work: str, edition: str) -> HttpResponse:
-    shelf, address = locate(request, work, edition, every=True)
-    text, context = address.lead.text, dict[str, Any]()
-    if (version := number_in(request.GET, "v")) not in (None, text.version):
-        address = _in_current_text(shelf, address, version)
-    try:
-        if cited := request.GET.get("go", "").strip():
-            address = address.moved(resolve_citation(text, cited))
-    except NotFound as error:
-        context["notice"] = str(error)
-    passage = section_of(address)
-    others = [
-        each for each in dict.fromkeys([*address.columns, *shelf.editions]) if each != address.lead
-    ]
-    try:
-        witnesses = collate_passage(address.lead, passage, others[: MOST_WITNESSES - 1])
-        context["staves"] = set_staves(
-            address, witnesses, [row.span.start for row in passage.rows()]
-        )
-        context["count"] = len(witnesses)
-    except TooLong as error:
-        context["notice"] = str(error)
-    context |= {
-        "work": shelf.work,
-        "address": address,
-        "heading": _heading_of(address, passage),
-        "span": passage.span,
-        "previous": address.moved(passage.start - 1) if passage.start else None,
-        "next": address.moved(passage.end) if passage.end < text.length else None,
-    }
-    return render(request, "reader/collation.html", context)
-
-
-@require_safe
 def contents(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     shelf, address = locate(request, work, edition)
     headings = contents_of(address.lead.text)
@@ -117,24 +76,3 @@ def editions(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     shelf, address = locate(request, work, edition, every=True)
     context = {"choices": choices(address, shelf), "most_columns": MOST_COLUMNS}
     return render_fragment(request, "reader/editions.html", shelf, address, context)
-
-
-def _heading_of(address: Address, passage: Passage) -> str | None:
-    # A section may open with several titles, and is named after the last.
-    body = passage.end - len(passage.roles.lstrip(Role.HEADING))
-    headings = contents_of(address.lead.text).filter(start__lte=max(body - 1, passage.start))
-    return headings.reverse().values_list("label", flat=True).first()
-
-
-def _in_current_text(shelf: Shelf, address: Address, version: int | None) -> Address:
-    lead = address.lead
-    former = shelf.work.texts.filter(edition_key=lead.key, version=version or 0).first()
-    if former is None:
-        raise Http404(f"{lead} has no version {version}.")
-    tp = follow(former, address.at, lead.text)
-    if tp is None:
-        raise Http404(
-            f"This link is to version {version} of {lead}. "
-            f"Version {lead.text.version} lacks the passage, or has not been aligned with it yet."
-        )
-    return address.moved(tp) if address.phrase is None else address.selecting(tp)

@@ -5,8 +5,9 @@ import pytest
 
 from alignment.engine.align import align
 from alignment.engine.confidence import DOUBTFUL, confidence
-from alignment.engine.counterparts import Part, counterparts
+from alignment.engine.counterparts import counterparts
 from alignment.engine.differences import differences
+from alignment.engine.pieces import Part
 from alignment.engine.token_map import BLOCK_REACH, TokenMap
 from alignment.engine.tree import cluster
 from alignment.engine.witness import prepare
