@@ -14,7 +14,7 @@ from editions.text.span import Span
 
 _FEWEST, _LONGEST_USUAL, _LARGEST_SHARE = 3, 8, 0.6
 _BEAM, _TRIES, _PATIENCE = 12, 3, 20
-_AHEAD, _BEHIND = 3000, 24
+_AHEAD, _NEAR, _BEHIND = 3000, 200, 24
 _SURE = 12.0  # bits that the whole must earn
 
 
@@ -75,11 +75,26 @@ def place_catchwords(commentary: Witness, catchwords: list[Span], text: Witness)
     placed = _steps(beam[0])
     if beam[0].bits < _SURE + 2 * len(catchwords) or 2 * len(placed) < len(catchwords):
         return None
+    placed = _with_those_between(placed, parts, theirs)
     own, there = ranges(placed[:, 0], placed[:, 2]), ranges(placed[:, 1], placed[:, 2])
     first = np.unique(there, return_index=True)[1]  # words can be glossed twice
     partner = np.full(len(commentary.units), -1, np.int32)
     partner[own[first]] = text.root_units[there[first]]
     return partner
+
+
+def _with_those_between(placed: Ints, parts: list[tuple[int, str]], theirs: str) -> Ints:
+    """A common word cannot pay for its place, but between its neighbours it needs not."""
+    steps = {start: (start, at, length) for start, at, length in placed.tolist()}
+    low = 0
+    for start, words in parts:
+        following = int(np.searchsorted(placed[:, 0], start))
+        high = int(placed[following, 1]) if following < len(placed) else low + _NEAR
+        if start not in steps and (at := theirs.find(words, low, min(high, low + _AHEAD))) >= 0:
+            steps[start] = start, at, len(words)
+        if start in steps:
+            low = steps[start][1] + steps[start][2]
+    return table(sorted(steps.values()), 3)
 
 
 def _parts(ours: str, span: Span, theirs: str) -> list[tuple[int, str]]:

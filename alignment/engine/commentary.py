@@ -5,7 +5,7 @@ from math import sqrt
 
 import numpy as np
 
-from alignment.engine.arrays import Flags, Ints, pairs_of, stretches
+from alignment.engine.arrays import Flags, Ints, pairs_of, stretches, where
 from alignment.engine.catchwords import catchwords_of, may_quote
 from alignment.engine.shares import FINAL_PARTICLES, OPENING_PARTICLES
 from alignment.engine.token_map import TokenMap
@@ -15,7 +15,7 @@ from editions.text.tokens import INFERRED_NOTE, Role
 _SHORTEST_COMMENT, _LONGEST_COMMENT = 3, 5000
 _FEWEST_COMMENTS = 3
 _SMALLEST_SHARE = 0.08
-_ECHO = 8  # tokens on either side of a comment that it is compared with
+_ECHO = 12  # tokens on either side of a comment that it is compared with
 
 
 def may_explain(root_length: int, reference_root_length: int, paired: int) -> bool:
@@ -62,9 +62,13 @@ def infer_roles(
         if _SHORTEST_COMMENT <= end - first <= _LONGEST_COMMENT
     ]
     total = sum(end - first for first, end in comments)
-    if len(comments) < _FEWEST_COMMENTS or total < _SMALLEST_SHARE * witness.length:
+    if len(comments) < _FEWEST_COMMENTS or total < _SMALLEST_SHARE * (~marked).sum():
         return None
-    if not declared and not _echoes(chars, comments):
+    if (
+        not declared
+        and not _glosses(chars, comments)
+        and not _echoes(chars, comments, where(is_root))
+    ):
         return None
     roles = np.where(titles, ord(Role.HEADING), ord(" ")).astype(np.uint8)
     for first, end in comments:
@@ -88,12 +92,21 @@ def _trimmed(chars: str, start: int, end: int, punctuated: bool) -> tuple[int, i
     return final.end() if final else start, opening.start() if opening else end
 
 
-def _echoes(chars: str, comments: list[tuple[int, int]]) -> bool:
-    """Comments repeat the words before them more often than the words after them."""
+def _glosses(chars: str, comments: list[tuple[int, int]]) -> bool:
+    """Most comments end as definitions do, which most passages of prose do not."""
+    defining = sum(chars[end - 1] == "也" for _, end in comments)
+    return defining >= max(0.6 * len(comments), 2 * _FEWEST_COMMENTS)
+
+
+def _echoes(chars: str, comments: list[tuple[int, int]], root: Ints) -> bool:
+    """Comments repeat the text before them more often than the text after them."""
     leanings = []
     for start, end in comments:
-        used = set(chars[start:end])
-        before, after = chars[max(start - _ECHO, 0) : start], chars[end : end + _ECHO]
+        used, at = set(chars[start:end]), int(np.searchsorted(root, start))
+        before, after = (
+            [chars[tp] for tp in part]
+            for part in (root[max(at - _ECHO, 0) : at], root[at : at + _ECHO])
+        )
         leanings.append(len(used.intersection(before)) - len(used.intersection(after)))
     total, spread = sum(leanings), sqrt(sum(each * each for each in leanings))
-    return total > 2.5 * spread and total > 0.5 * len(leanings)  # beyond chance, and marked
+    return total > 2.3 * spread and total > 0.5 * len(leanings)  # beyond chance, and marked

@@ -5,13 +5,12 @@ import numpy as np
 from alignment.engine.arrays import Ints, pairs_of
 from alignment.engine.counterparts import FOLLOWING
 from alignment.engine.token_map import TokenMap
-from alignment.engine.witness import Witness
+from alignment.engine.witness import CLOSES, Witness
 from editions.text.span import Span
 
 _SMALLEST_SHARE = 0.25
 _LONGEST_STRAY = 20  # a clause that moved into a chapter does not end it
-_LONGEST_EDGE, _LONGEST_TITLES = 6, 60
-_CLOSES = ord("右")  # 右第一章 ends its chapter
+_LONGEST_EDGE, _LONGEST_TITLE = 6, 30
 
 
 def carry(
@@ -33,16 +32,25 @@ def carry(
         if weight >= min(_SMALLEST_SHARE * sizes[index], 200)
     )
     edges = _Edges(target)
-    openings = [
-        edges.opening(found[n - 1][1] if n else 0, first) for n, (first, _, _) in enumerate(found)
-    ]
-    carried: list[Span | None] = [None] * len(spans)
-    for (_, last, index), start, following in zip(
-        found, openings, [*openings[1:], target.length], strict=False
-    ):
-        carried[index] = Span(
-            start, following if following - last <= FOLLOWING else edges.closing(last)
+    openings, limits = [], []
+    for n, (first, last, index) in enumerate(found):
+        low = found[n - 1][1] if n else 0
+        # Its own title is paired too, where both editions have it, and so is whatever follows it.
+        before = slice(*np.searchsorted(ours, [low, first]))
+        own = ours[before][division[before] == index]
+        own = own[theirs[before][division[before] == index] < ends[index]]
+        openings.append(
+            edges.opening(low, int(own[0]), titled=True) if len(own) else edges.opening(low, first)
         )
+        after = slice(*np.searchsorted(ours, [last, last + FOLLOWING]))
+        foreign = ours[after][(theirs[after] < starts[index]) | (theirs[after] >= ends[index])]
+        limits.append(
+            edges.opening(last, int(foreign[0]), titled=True) if len(foreign) else target.length
+        )
+    carried: list[Span | None] = [None] * len(spans)
+    for n, (_, last, index) in enumerate(found):
+        end = min([limits[n], *openings[n + 1 : n + 2]])
+        carried[index] = Span(openings[n], end if end - last <= FOLLOWING else edges.closing(last))
     return carried
 
 
@@ -71,18 +79,15 @@ class _Edges:
         self.titles = witness.per_token(witness.units.titles)
         self.keys = witness.token_keys
 
-    def opening(self, low: int, first: int) -> int:
-        """From a division's first paired token, back to the start of its clause and title."""
+    def opening(self, low: int, first: int, *, titled: bool = False) -> int:
+        """From a paired token back to the start of its clause and, unless `titled`, its title."""
         index = int(np.searchsorted(self.breaks, first, "right")) - 1
         start = int(self.breaks[index])
-        if start < low or first - start > _LONGEST_EDGE:
+        if start < low or first - start > (_LONGEST_TITLE if self.titles[first] else _LONGEST_EDGE):
             return first
-        for earlier in self.breaks[max(index - 4, 0) : index][::-1].tolist():
-            is_title = earlier >= low and self.titles[earlier] and self.keys[earlier] != _CLOSES
-            if not is_title or first - earlier > _LONGEST_TITLES:
-                break
-            start = earlier
-        return start
+        earlier = int(self.breaks[max(index - 1, 0)])
+        is_title = earlier >= low and self.titles[earlier] and self.keys[earlier] != CLOSES
+        return earlier if is_title and not titled and start - earlier <= _LONGEST_TITLE else start
 
     def closing(self, last: int) -> int:
         end = int(self.breaks[np.searchsorted(self.breaks, last)])

@@ -8,6 +8,7 @@ from alignment.engine.fill import fill
 from alignment.engine.moves import find_moves
 from alignment.engine.scoring import MATCH, Scoring
 from alignment.engine.tidying import (
+    complete_runs,
     drop_other_titles,
     drop_strays,
     keep_clauses_whole,
@@ -47,6 +48,7 @@ def pair_units(a: Sequence, b: Sequence) -> Ints:
     keep_clauses_whole(a, b, partner)
     prefer_first_mention(a, b, partner)
     keep_clauses_whole(a, b, partner)
+    complete_runs(a, b, partner)
     drop_strays(a, b, partner)
     _pair_replacements(a, b, partner, scoring)
     drop_other_titles(a, b, partner)

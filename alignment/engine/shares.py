@@ -64,10 +64,15 @@ class Shares:
     def divide(self, gap: Span, above: Side | None, below: Side | None) -> None:
         """Share unpaired tokens between the rows on either side; None is a row out of view."""
         roles = self.other.roles(gap.start, gap.end)
-        commented = INFERRED_NOTE in roles or (above and above.part is Part.COMMENTARY)
+        # Where commentary is known, only a scrap beside it is taken for more of it.
+        unmarked = len(roles) - sum(map(roles.count, NOTES))
+        if INFERRED_NOTE in roles:
+            commented = unmarked <= LONGEST_EDGE
+        else:
+            commented = bool(above and above.part is Part.COMMENTARY)
         loose = Part.COMMENTARY if commented else Part.EXTRA
         if above and above == below:
-            many = len(roles) - sum(map(roles.count, NOTES)) >= 8
+            many = unmarked >= 8
             self.give(above.row, gap.start, gap.end, loose if many else above.part)
             return
         # The edges of an inferred comment are less sure than punctuation.

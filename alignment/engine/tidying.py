@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from alignment.engine.arrays import Ints, free_around, inverse, runs_of, where
-from alignment.engine.witness import Sequence
+from alignment.engine.arrays import Flags, Ints, free_around, inverse, runs_of, where
+from alignment.engine.witness import CLOSES, Sequence
 from editions.text.span import Span
 from editions.text.variants import families
 
@@ -27,7 +27,9 @@ def _move_forward(a: Sequence, b: Sequence, partner: Ints) -> None:
     in_a = where(partner >= 0)
     runs = runs_of(in_a, partner[in_a])
     free_before, _ = free_around(runs[:, 1], runs[:, 2], len(b))
-    for i, j, _, free in np.column_stack([runs, free_before])[free_before >= _LEAP].tolist():
+    # What opens a book is a preface, which may well mention the text before it comes.
+    after_a_comment = (free_before >= _LEAP) & (free_before < runs[:, 1])
+    for i, j, _, free in np.column_stack([runs, free_before])[after_a_comment].tolist():
         gap = Span(j - free, j)
         while i < len(a) and (found := _earlier(a, b, partner, i, gap)):
             end, pairs = found
@@ -98,14 +100,21 @@ def _slide(a: Sequence, b: Sequence, partner: Ints, owner: Ints) -> None:
     start, end = edges[clause - 1], edges[clause]
     inside = (in_a[leaps + 1] < end) & (end - start <= _LONGEST_CLAUSE)
     cases = np.column_stack([start, end, in_a[leaps], in_a[leaps + 1]])[inside]
+    # Swapped clauses that end alike have each other's endings, and may take their own back.
+    torn = np.zeros(len(a), bool)
     for first, last, above, below in cases.tolist():
-        if min(partner[above], partner[below]) < 0:
-            continue
+        shorter = min((first, above + 1), (below, last), key=lambda side: side[1] - side[0])
+        torn[slice(*shorter)] = shorter[1] - shorter[0] < _LEAP
+    for first, last, above, below in cases.tolist():
         options = []
         for kept, part in ((above, np.arange(above + 1, last)), (below, np.arange(first, below))):
             there = part + (partner[kept] - kept)
-            if there[0] >= 0 and there[-1] < len(b):
-                free = (owner[there] < 0) | ((owner[there] >= part[0]) & (owner[there] <= part[-1]))
+            if partner[kept] >= 0 and there[0] >= 0 and there[-1] < len(b):
+                free = (
+                    (owner[there] < 0)
+                    | torn[owner[there]]
+                    | ((owner[there] >= part[0]) & (owner[there] <= part[-1]))
+                )
                 equal = free & (a.keys[part] == b.keys[there])
                 had = ((partner[part] >= 0) & (a.keys[part] == b.keys[partner[part]])).sum()
                 # One unit on its own, far from its clause, matched by chance.
@@ -115,7 +124,28 @@ def _slide(a: Sequence, b: Sequence, partner: Ints, owner: Ints) -> None:
             _, _, part, there, equal = best
             owner[partner[part][partner[part] >= 0]] = -1
             partner[part] = -1
+            robbed = owner[there[equal]]
+            partner[robbed[robbed >= 0]] = -1
+            torn[first:last] = False
             partner[part[equal]], owner[there[equal]] = there[equal], part[equal]
+
+
+def complete_runs(a: Sequence, b: Sequence, partner: Ints) -> None:
+    """Within a clause, carry each run on over equal units that a move has left free."""
+    free = inverse(partner, len(b)) < 0
+    for step in (1, -1):
+        loose = where(partner < 0)
+        i = loose[(loose - step >= 0) & (loose - step < len(a))]
+        i = i[partner[i - step] >= 0]
+        while len(i):
+            j = partner[i - step] + step
+            i, j = (each[(j >= 0) & (j < len(b))] for each in (i, j))
+            edge = step < 0
+            fits = free[j] & (a.keys[i] == b.keys[j]) & ~a.breaks[i + edge] & ~b.breaks[j + edge]
+            partner[i[fits]], free[j[fits]] = j[fits], False
+            i = i[fits] + step
+            i = i[(i >= 0) & (i < len(a))]
+            i = i[partner[i] < 0]
 
 
 def drop_strays(a: Sequence, b: Sequence, partner: Ints) -> None:
@@ -145,4 +175,11 @@ def drop_other_titles(a: Sequence, b: Sequence, partner: Ints) -> None:
         equal, opens = a.keys[ours] == b.keys[theirs], np.diff(ours, prepend=-_LEAP - 1) > _LEAP
         title = np.cumsum(opens) - 1
         begin_alike = (equal & a.breaks[ours] & b.breaks[theirs])[opens]
-        partner[ours[np.isin(title, title[~equal]) & ~begin_alike[title]]] = -1
+        one_closes = _closes(a, ours[opens]) != _closes(b, theirs[opens])
+        differing = np.isin(title, title[~equal]) & ~begin_alike[title]
+        partner[ours[differing | one_closes[title]]] = -1
+
+
+def _closes(sequence: Sequence, at: Ints) -> Flags:
+    edges = where(sequence.breaks)
+    return np.asarray(sequence.keys[edges[np.searchsorted(edges, at, "right") - 1]] == CLOSES)

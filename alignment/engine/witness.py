@@ -22,6 +22,7 @@ from editions.text.variants import families, plain_form
 
 Keys = NDArray[np.uint32]
 LOST_KEY = 0
+CLOSES = ord("右")  # begins a title that ends its chapter: 右第一章
 MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING, Kind.LINE])
 UNICODE = 0x110000
 STEM_SHIFT = 16  # the upper half of a word's key stands for its skeleton

@@ -7,6 +7,8 @@ from pathlib import Path
 from alignment.nexus.collation import Witness
 from alignment.nexus.divisions import extents_by_division
 from alignment.nexus.inference import lay_over
+from alignment.nexus.models import Alignment
+from alignment.nexus.planning import can_align
 from editions.library.export import write_file
 from editions.library.models import Edition, Landmark, Work
 from editions.library.passages import read_by_phrases, read_passage
@@ -19,7 +21,13 @@ _TOKENS_AT_ONCE = 50_000
 def export_collatex(
     work: Work, editions: list[Edition], out: Path, report: Callable[[Edition], object]
 ) -> None:
-    texts = {e.text_id: e for e in editions if not e.is_translation or len(editions) == 1}
+    pairs = Alignment.objects.filter(a__work=work)
+    quoting = {
+        *pairs.filter(a_quotes=True).values_list("a", flat=True),
+        *pairs.filter(b_quotes=True).values_list("b", flat=True),
+    }
+    witnesses = [e for e in editions if can_align(e, e) and e.text_id not in quoting]
+    texts = {edition.text_id: edition for edition in witnesses or editions}
 
     def whole() -> Iterator[tuple[Edition, Iterable[Passage]]]:
         for edition in texts.values():

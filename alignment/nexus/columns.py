@@ -6,6 +6,7 @@ from enum import StrEnum
 from alignment.engine.confidence import confidence
 from alignment.engine.differences import Difference, differences
 from alignment.engine.pieces import Counterpart, Part
+from editions.formats.records import GroupType
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span
@@ -23,6 +24,7 @@ class Standing(StrEnum):
     PRESENT = "present"
     OMITTED = "omitted"  # the edition has the passage, but not this phrase
     NOT_COVERED = "not-covered"
+    RELATED = "related"  # its group is of type other
     UNKNOWN = "unknown"  # the pair is not aligned
 
 
@@ -57,7 +59,8 @@ class Column:
         if found.spans(Part.TEXT):
             return Standing.PRESENT
         if self.relation in (Relation.PENDING, Relation.NONE):
-            return Standing.UNKNOWN
+            related = self.edition.group_type == GroupType.OTHER
+            return Standing.RELATED if related else Standing.UNKNOWN
         # Another edition is not expected to share the lead's headings and notes.
         expected = self.lead.without(self.rows[row], NOTES + Role.HEADING)
         told = found.given or (self.relation is Relation.ALIGNED and found.covered and expected)

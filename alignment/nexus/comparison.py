@@ -116,6 +116,9 @@ class _Comparison:
                 for each in self.stretches
             ]
             found = computed[0] if self.pivot == self.lead.text else self.joined(computed)
+        if stored and stored.catchwords:
+            for each in found:
+                each.pieces = _own_glosses(each, text)
         column = Column(edition, relation, text, found, self.lead_text, self.rows)
         for index, links in enumerate(recorded):
             if links:
@@ -147,6 +150,17 @@ class _Comparison:
             )
             for row in self.by_row(computed)
         ]
+
+
+def _own_glosses(found: Counterpart, text: Excerpts) -> list[Piece]:
+    """Without the catchwords that found no place, and the glosses on those."""
+    ends = {span.end for span in found.spans(Part.TEXT)}
+    pieces = [piece for piece in found.pieces if piece.part is Part.TEXT]
+    for span in found.spans(Part.COMMENTARY):
+        roles = text.roles(span.start, span.end)
+        if span.start in ends and (length := len(roles) - len(roles.lstrip(NOTES))):
+            pieces.append(Piece(Span(span.start, span.start + length), Part.COMMENTARY))
+    return sorted(pieces)
 
 
 def _overrule(column: Column, index: int, links: list[Recorded], *, in_map: bool) -> None:

@@ -44,6 +44,13 @@ def curate(
         Work.objects.select_for_update().get(pk=lead.work_id)
         link = _new_link(lead.text, span, other.text, there or Span(0, 0))
         link.note, link.author_id = note, user.pk  # type: ignore[assignment]
+        own = Q(source=lead.text, start__lt=span.end, end__gt=span.start)
+        own |= Q(target=lead.text, target_start__lt=span.end, target_end__gt=span.start)
+        if rival := _rivals(link).exclude(own).first():
+            raise InvalidLink(
+                f"{rival.author} has linked those words to another phrase (“{rival.note[:80]}”). "
+                "Withdraw that link first."
+            )
         _rivals(link).update(withdrawn_at=timezone.now(), withdrawn_by=user.pk)
         link.save()
     _realign(link)

@@ -64,7 +64,7 @@ def _references(edition: Edition, shared: dict[Edition, int]) -> list[Edition]:
 
 def _roles(edition: Edition, references: list[Edition], *, declared: bool) -> str | None:
     text = edition.text
-    if not references or 20 * text.note_length > text.length:
+    if not references:
         return None
     chars = "".join(chunk.chars for chunk in read_whole(text, kinds=()))
     maps = [(read_whole_map(text, other.text), witness_of(other.text)) for other in references]

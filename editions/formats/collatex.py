@@ -15,7 +15,8 @@ Token = dict[str, Any]  # `t` as written, `n` as compared, and whatever else pas
 Witnesses = dict[str, list[Token]]
 
 _CHARACTER = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
-_TOKEN = regex.compile(rf"\s*(?:{_CHARACTER}\p{{M}}*|[\w--{_CHARACTER}]+|\X)\s*", regex.V1)
+_WORD = rf"[\w--{_CHARACTER}]+"
+_TOKEN = regex.compile(rf"\s*(?:{_CHARACTER}\p{{M}}*|{_WORD}(?:['’]{_WORD})*|\X)\s*", regex.V1)
 
 
 class Malformed(ValueError):

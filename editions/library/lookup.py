@@ -113,4 +113,8 @@ def resolve_citation(text: BaseText, citation: str) -> int:
     for test in ("label", "label__contains") if wanted else ():
         if heading := headings.filter(**{test: wanted}).first():
             return heading.start
+    if re.fullmatch("第.{1,5}[章篇]", wanted) and (
+        chapter := chapter_of(text, number_in_title(wanted) or 0)
+    ):
+        return chapter.start
     raise NotFound(f"{text.edition_key} has no page, line or heading “{citation}”.")

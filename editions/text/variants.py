@@ -50,12 +50,12 @@ def folded(chars: str) -> str:
 @lru_cache(maxsize=65536)
 def plain_form(token: str) -> str:
     """Without case, accents, variation selectors or compatibility code points."""
-    decomposed = unicodedata.normalize("NFKD", token.casefold())
+    decomposed = unicodedata.normalize("NFKD", token)
     kept = "".join(char for char in decomposed if not unicodedata.category(char).startswith("M"))
     # Kana and Hangul decompose into parts that tell words apart.
     if len(token) == 1 and ("\u3040" <= token <= "\u30ff" or "\uac00" <= token <= "\ud7a3"):
         return token
-    return kept or token
+    return kept.casefold() or token
 
 
 def _listed() -> dict[str, str]:

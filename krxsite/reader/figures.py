@@ -135,7 +135,7 @@ def density_figure(work: str, lead: Edition, others: list[Edition]) -> Figure | 
 
 def shade(share: float) -> float:
     """By the square root, so that small differences can still be told apart."""
-    return round(0.04 + 0.96 * sqrt(min(share / DARKEST, 1)), 2)
+    return round(0.1 + 0.9 * sqrt(min(share / DARKEST, 1)), 2)
 
 
 def tree_figure(distances: Distances, editions: dict[str, Edition], page: str) -> Figure | None:

@@ -16,6 +16,7 @@ from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 
 _NEEDS_ESCAPING = re.compile("[<>&]")
+_NO_NOTE = re.compile(f"[^{NOTES}]")
 _ROLE_RUNS = re.compile(r"(.)\1*")
 _ROLE_CLASSES = {"h": "heading", "q": "quotation"}
 _NOTE_ATTRIBUTES = {
@@ -73,7 +74,7 @@ class Typesetter:
                 left = _mark_differences(tokens, span, left, lead)
             roles = passage.roles[span.start - passage.start : span.end - passage.start]
             if part is Part.COMMENTARY:
-                roles = (INFERRED_NOTE if INFERRED_NOTE in roles else Role.NOTE) * len(roles)
+                roles = _NO_NOTE.sub(INFERRED_NOTE if INFERRED_NOTE in roles else Role.NOTE, roles)
             elif self.beside:
                 roles = roles.replace(INFERRED_NOTE, Role.TEXT)  # it is paired with the lead's text
             html += self._runs(tokens, roles, span.start, passage.marks_in(span))

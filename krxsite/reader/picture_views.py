@@ -46,6 +46,7 @@ def compare(request: HttpRequest, work: str, figure: str = "") -> HttpResponse:
         "work": shelf.work,
         "lead": lead,
         "other": other,
+        "refused": named if named and named != other else None,
         "choices": [each for each in shelf.editions if each == lead or each in related],
         "left_out": len(related) - len(shown),
         "table": _table(distances, editions),

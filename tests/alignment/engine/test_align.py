@@ -94,6 +94,24 @@ def test_two_swapped_clauses_are_a_move():
     assert [each[0] for row in (0, 1) for each in compared.differences(row)] == ["move"]
 
 
+def test_swapped_clauses_that_end_alike_keep_their_own_endings():
+    compared = Compared.of(
+        "為人謀而不忠乎？ 與朋友交而不信乎？", "與朋友交而不信乎？ 為人謀而不忠乎？"
+    )
+
+    assert [each[0] for row in (0, 1) for each in compared.differences(row)] == ["move"]
+
+
+def test_a_title_is_not_linked_to_its_mention_in_a_preface():
+    other = read(
+        "般若波羅蜜多心經序\n二儀久判萬物備周子民者君\n般若波羅蜜多心經\n" + BEFORE + AFTER
+    )
+
+    (span,) = Compared(read("般若波羅蜜多心經\n" + BEFORE + AFTER), other).found[0].spans(Part.TEXT)
+
+    assert span.start == other.chars.rindex("般若")
+
+
 def test_one_exchanged_character_is_a_variant_and_no_move():
     compared = Compared.of("其一曰仁， 居處恭敬， 其二曰義。", "其一曰義， 居處恭敬， 其二曰仁。")
 

@@ -130,6 +130,15 @@ def test_a_later_link_on_the_same_words_replaces_the_earlier(editor):
     assert CuratedLink.objects.standing().count() == 1
 
 
+def test_a_link_cannot_take_the_words_of_another_in_silence(editor):
+    post(editor)
+
+    refused = post(editor, tp=8, tcount=3)
+
+    assert "A loan for each word." in refused.json()["detail"]
+    assert CuratedLink.objects.standing().get().start == 11
+
+
 def test_in_a_long_pair_the_link_shows_at_once_and_the_map_follows(editor, work, monkeypatch):
     monkeypatch.setattr(curation, "_QUICK", 0)
 

@@ -45,7 +45,7 @@ def test_the_order_of_mawangdui_is_found(laozi, key):
     assert [number_in_title(chapter.label) for chapter in chapters] == SILK
 
 
-@pytest.mark.parametrize("cited", ["41", "chapter 41"])
+@pytest.mark.parametrize("cited", ["41", "chapter 41", "第41章"])
 def test_chapter_41_opens_in_any_edition(laozi, cited):
     for each in laozi.editions.with_text().exclude(key__in=["CH8x3005_chant", "CH8x3006_chant"]):
         tp = resolve_citation(each.text, cited)
@@ -53,6 +53,39 @@ def test_chapter_41_opens_in_any_edition(laozi, cited):
         assert re.match(
             ".{0,8}(上士聞道|.*(highest|scholar))", whole(laozi, each.key).chars[tp:][:70]
         ), each
+
+
+def test_chapters_begin_at_their_own_titles_and_end_inside_their_scrolls(shared):
+    work = load_and_align(shared / "corpora/kanripo/KR5h0001.bundle")
+
+    def places(key, kind):
+        marks = edition(work, f"KR5h0001_{key}").text.landmarks.filter(kind=kind)
+        return sorted(marks.values_list("start", "end", "label"))
+
+    assert len(places("master", "contents")) > 10
+    assert places("HFL", "carried") == places("master", "contents")
+
+
+def test_commentary_is_inferred_beside_notes_that_are_marked(client, shared):
+    bundles = (shared / f"corpora/kanripo/KR1h000{n}.bundle" for n in (4, 7))
+    load_and_align(*bundles, work_id="Lunyu")
+
+    document = page(client, "/read/Lunyu/KR1h0004_tls/?with=KR1h0007_WYG&phrase=12")
+
+    assert any("男子之通" in note for note in texts(document, "tr[aria-current] .inferred"))
+    assert "doubtful" not in document.cssselect("#pane")[0].text_content()
+
+
+def test_a_gloss_whose_catchword_is_missing_goes_to_no_other_line(client, sample, write):
+    text = whole(sample, "heshang")
+    lines = [span for span, _ in text.phrases() if text.role(span.start) == "p"][::3]
+    glosses = [f"{text.chars[span.end - 2 : span.end]}(音某)¶" for span in lines]
+    glosses.insert(5, "麒麟(仁獸也)¶")
+
+    load_and_align(write("a.txt", text.text()), write("b.txt", "\n".join(glosses)), work_id="W")
+
+    found = client.get("/api/v1/works/W/editions/a/nexus/?count=2000").json()["nexus"]
+    assert {ref["text"] for nexus in found for ref in nexus["locations"] if ref["n"]} == {"音某"}
 
 
 def test_unrelated_works_get_no_chapters(laozi):

@@ -3,7 +3,7 @@ import pytest
 from editions.text.variants import are_variants, families
 
 
-@pytest.mark.parametrize("pair", ["眞真", "爲為", "无無", "恆恒", "\uf900豈", "Άα"])
+@pytest.mark.parametrize("pair", ["眞真", "爲為", "无無", "恆恒", "\uf900豈", "Άα", "ῇΗ", "ςΣ"])
 def test_forms_of_one_character_are_variants(pair):
     assert are_variants(*pair)
     assert are_variants(*reversed(pair))
