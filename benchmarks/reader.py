@@ -15,7 +15,7 @@ LAOZI = "KR5c0057", "KR5c0057_tls"
 VIEWS = {
     "Laozi, 4 columns": (*LAOZI, "CH8x3004_chant,KX5c0065_SBCK,KR5c0073_tls"),
     "Laozi, 4 beside the lead": (*LAOZI, "CH8x3004_chant,KX5c0065_SBCK,KR5c0073_tls,tls-en"),
-    "資治通鑑, 4 columns": ("KR2b0007", "KR2b0007_master", ""),
+    "資治通鑑, its 3 editions": ("KR2b0007", "KR2b0007_master", ""),
 }
 
 
