@@ -26,7 +26,7 @@ from krxsite.reader.address import Address, number_in
 from krxsite.reader.markup import token_html
 from krxsite.reader.requests import locate, render_fragment, section_of
 
-_CONTEXT = {Script.HAN: 70, Script.ALPHABETIC: 250}
+_CONTEXT = {Script.HAN: 40, Script.ALPHABETIC: 160}
 
 
 @dataclass
