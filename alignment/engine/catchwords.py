@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.engine.arrays import Ints, ranges, stretches, table
+from alignment.engine.arrays import Ints, pairs_of, stretches, table
 from alignment.engine.witness import Witness
 from editions.text.span import Span
 
@@ -76,7 +76,7 @@ def place_catchwords(commentary: Witness, catchwords: list[Span], text: Witness)
     if beam[0].bits < _SURE + 2 * len(catchwords) or 2 * len(placed) < len(catchwords):
         return None
     placed = _with_those_between(placed, parts, theirs)
-    own, there = ranges(placed[:, 0], placed[:, 2]), ranges(placed[:, 1], placed[:, 2])
+    own, there = pairs_of(placed)
     first = np.unique(there, return_index=True)[1]  # words can be glossed twice
     partner = np.full(len(commentary.units), -1, np.int32)
     partner[own[first]] = text.root_units[there[first]]

@@ -7,7 +7,7 @@ import numpy as np
 from alignment.engine.arrays import Flags, Ints, free_around, inverse, runs_of, where
 from alignment.engine.witness import CLOSES, Sequence
 from editions.text.span import Span
-from editions.text.variants import families
+from editions.text.variants import folded
 
 _LEAP = 4  # a shift of this many units is no mere variant
 _SHORTEST_COMMENT = 6
@@ -79,7 +79,7 @@ def _clause_at(a: Sequence, partner: Ints, start: int) -> int:
 
 @cache
 def _particles() -> set[str]:
-    return {families().get(char, char) for char in "也矣焉乎哉者之而則故夫"}
+    return set(folded("也矣焉乎哉者之而則故夫"))
 
 
 def keep_clauses_whole(a: Sequence, b: Sequence, partner: Ints) -> None:
@@ -158,7 +158,9 @@ def drop_strays(a: Sequence, b: Sequence, partner: Ints) -> None:
     count, matched = (np.add.reduceat(each, edges[:-1], dtype=np.int32) for each in (paired, equal))
     size = np.diff(edges)
     doubtful = np.flatnonzero((count > 0) & (size >= 5) & (4 * matched <= size))
-    free = inverse(partner, len(b)) < 0 if len(doubtful) else paired
+    if not len(doubtful):
+        return
+    free = inverse(partner, len(b)) < 0
     for clause in doubtful.tolist():
         part = partner[edges[clause] : edges[clause + 1]]
         first = part[part >= 0][0]

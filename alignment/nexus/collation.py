@@ -11,7 +11,7 @@ from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span, merged
-from editions.text.tokens import NOTES, Role, Script
+from editions.text.tokens import NOTES, Role
 
 
 @dataclass
@@ -26,11 +26,9 @@ class Witness:
     def of(cls, edition: Edition, text: Excerpts, spans: list[Span]) -> "Witness":
         """Without its titles and commentary."""
         body = [part for span in merged(spans) for part in text.without(span, NOTES + Role.HEADING)]
-        if edition.text.script == Script.HAN:
-            return cls(
-                edition, text, [Span(tp, tp + 1) for s in body for tp in range(s.start, s.end)]
-            )
-        return cls(edition, text, [word for span in body for word in text.words(span)])
+        return cls(
+            edition, text, [u for span in body for u in text.units(span, edition.text.script)]
+        )
 
     def forms(self) -> list[str]:
         return [self.text.text(unit, punctuation=False) for unit in self.units]

@@ -54,6 +54,11 @@ class Column:
         known = self.differences(row) if known is None else known
         return confidence(self.rows[row], found, known, self.lead, self.text)
 
+    def nearest_text(self, row: int) -> list[Span]:
+        """The row's own counterpart or, if it has none, that of the nearest row with one."""
+        by_distance = sorted(range(len(self.rows)), key=lambda other: abs(other - row))
+        return next(filter(None, (self.counterparts[n].spans(Part.TEXT) for n in by_distance)), [])
+
     def standing(self, row: int) -> Standing:
         found = self.counterparts[row]
         if found.spans(Part.TEXT):

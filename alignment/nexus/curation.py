@@ -5,7 +5,6 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
 from alignment.engine.arrays import runs_of
@@ -44,14 +43,13 @@ def curate(
         Work.objects.select_for_update().get(pk=lead.work_id)
         link = _new_link(lead.text, span, other.text, there or Span(0, 0))
         link.note, link.author_id = note, user.pk  # type: ignore[assignment]
-        own = Q(source=lead.text, start__lt=span.end, end__gt=span.start)
-        own |= Q(target=lead.text, target_start__lt=span.end, target_end__gt=span.start)
-        if rival := _rivals(link).exclude(own).first():
+        rivals = _rivals(link)
+        if rival := rivals.exclude(pk__in=rivals.touching(lead.text_id, span)).first():
             raise InvalidLink(
                 f"{rival.author} has linked those words to another phrase (“{rival.note[:80]}”). "
                 "Withdraw that link first."
             )
-        _rivals(link).update(withdrawn_at=timezone.now(), withdrawn_by=user.pk)
+        rivals.update(withdrawn_at=timezone.now(), withdrawn_by=user.pk)
         link.save()
     _realign(link)
     return link
@@ -97,12 +95,9 @@ def _new_link(source: BaseText, span: Span, target: BaseText, there: Span) -> Cu
 
 
 def _rivals(link: CuratedLink) -> CuratedLinkQuerySet:
-    overlapping = Q(pk=None)
-    for text, span in ((link.source_id, link.span), (link.target_id, link.target_span)):
-        overlapping |= Q(source=text, start__lt=span.end, end__gt=span.start)
-        overlapping |= Q(target=text, target_start__lt=span.end, target_end__gt=span.start)
-    return (
-        CuratedLink.objects.standing().between(link.source_id, link.target_id).filter(overlapping)
+    pair = CuratedLink.objects.standing().between(link.source_id, link.target_id)
+    return pair.touching(link.source_id, link.span) | pair.touching(
+        link.target_id, link.target_span
     )
 
 

@@ -12,7 +12,6 @@ from editions.library import storage
 from editions.library.export import export_manifest, export_tokens, write_file
 from editions.library.models import Edition, Work
 from editions.library.passages import read_passage
-from editions.text.excerpts import Excerpts
 from editions.text.span import Span
 from editions.text.tokens import Kind
 
@@ -59,18 +58,13 @@ def _every_nexus(edition: Edition, others: list[Edition]) -> Iterator[Nexus]:
         passage = read_passage(text, Span(start, start + _TOKENS_AT_ONCE))
         if passage.end < text.length:
             # End with a whole row, so that no commentary is parted from its phrase.
-            phrases = [phrase.span.start for phrase in passage.phrases()]
-            rows = {row.span.start for row in passage.rows()}.intersection(phrases[1:])
-            passage = passage.slice(Span(start, max(rows, default=phrases[-1])))
+            last_phrase = passage.phrases()[-1].span.start
+            passage = passage.slice(Span(start, max(passage.row_edges(), default=last_phrase)))
         for (span, name), _, _, found in links_of(edition, passage, others):
             locations = [
-                Location(column.edition.key, there, _phrase_at(column.text, there.start), label)
+                Location(column.edition.key, there, column.text.phrase_id(there.start), label)
                 for column, labelled in found
                 for there, label in labelled
             ]
             yield Nexus(name, span, locations)
         start = passage.end
-
-
-def _phrase_at(text: Excerpts, tp: int) -> str:
-    return text.at(tp).label_at(tp, Kind.PHRASE)

@@ -12,8 +12,8 @@ from alignment.nexus.models import Alignment, InferredRoles
 from alignment.nexus.witnesses import witness_of
 from editions.formats.records import GroupType
 from editions.library.models import Edition
-from editions.library.passages import read_whole
-from editions.library.sql import insert_many, select_any
+from editions.library.passages import read_chunk_rows, read_whole
+from editions.library.sql import insert_many
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers
 from editions.text.passage import Passage
 
@@ -36,7 +36,7 @@ def infer_commentary(editions: list[Edition], paired: dict[frozenset[int], int])
 
 
 def _root_length(edition: Edition) -> int:
-    return edition.text.length - edition.text.note_length
+    return edition.text.root_length
 
 
 def _quoted_by(edition: Edition, shared: dict[Edition, int]) -> Edition | None:
@@ -88,12 +88,10 @@ def _save(edition: Edition, roles: str | None, *, quoting: bool) -> None:
 
 def lay_over(passages: Iterable[tuple[int, Passage]]) -> None:
     """Give the tokens of some texts' passages their inferred roles, in one query."""
-    wanted = [(text, each, chunk_numbers(each.span)) for text, each in passages if each]
-    ranges = [(text, numbers[0], numbers[-1]) for text, _, numbers in wanted]
-    test = "text_id = %s AND number BETWEEN %s AND %s"
-    rows = select_any(InferredRoles, "text_id, number, data", [(test, ranges)])
-    found = {(text, number): data for text, number, data in rows}
-    for text, passage, numbers in wanted:
+    wanted = [(text, passage) for text, passage in passages if passage]
+    found = read_chunk_rows(InferredRoles, [(text, passage.span) for text, passage in wanted])
+    for text, passage in wanted:
+        numbers = chunk_numbers(passage.span)
         if (text, numbers[0]) in found:
             roles = b"".join(zlib.decompress(found[text, number]) for number in numbers).decode()
             inferred = roles[passage.start % CHUNK_SIZE :][: len(passage)]

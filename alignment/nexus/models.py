@@ -51,7 +51,7 @@ class Alignment(models.Model):
     @property
     def distance(self) -> float | None:
         """None for texts that only quote each other here and there."""
-        shorter = min(text.length - text.note_length for text in (self.a, self.b))
+        shorter = min(self.a.root_length, self.b.root_length)
         related = 5 * self.compared > shorter and not (self.a_quotes or self.b_quotes)
         return self.differing / self.compared if related else None
 
@@ -160,6 +160,12 @@ class CuratedLinkQuerySet(models.QuerySet["CuratedLink"]):
 
     def between(self, one: int, other: int) -> Self:
         return self.filter(source__in=[one, other], target__in=[one, other])
+
+    def touching(self, text: int, span: Span) -> Self:
+        """With either end."""
+        starts = models.Q(source=text, start__lt=span.end, end__gt=span.start)
+        ends = models.Q(target=text, target_start__lt=span.end, target_end__gt=span.start)
+        return self.filter(starts | ends)
 
     def of_work(self, work: Work) -> Self:
         found = self.filter(source__work=work).select_related("source", "target", "author")

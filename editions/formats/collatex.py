@@ -104,10 +104,6 @@ def running_text(tokens: list[Token]) -> str:
     return " ".join(token["t"] for token in tokens) if bare_words else text
 
 
-def write_witnesses(witnesses: Witnesses) -> dict[str, Any]:
-    return {"witnesses": [{"id": name, "tokens": tokens} for name, tokens in witnesses.items()]}
-
-
 def write_table(witnesses: Witnesses, rows: Mapping[str, Sequence[int | None]]) -> dict[str, Any]:
     def cell(name: str, index: int) -> list[Token]:
         return [{**witnesses[name][index], "_sigil": name}]

@@ -30,10 +30,6 @@ class TokenMap:
             except regex.error as error:
                 raise self._error(f"tokenmap src {source!r} is malformed: {error}") from None
 
-    @property
-    def has_line_rules(self) -> bool:
-        return bool(self._lines)
-
     def role_of_element(self, element: Element) -> str | None:
         for name, wanted, role in self._elements:
             if name == name_of(element):

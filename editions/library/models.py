@@ -121,6 +121,11 @@ class BaseText(models.Model):
     def span(self) -> Span:
         return Span(0, self.length)
 
+    @property
+    def root_length(self) -> int:
+        """Without marked notes."""
+        return self.length - self.note_length
+
 
 class Chunk(models.Model):
     text = models.ForeignKey(BaseText, models.CASCADE, related_name="chunks", db_index=False)

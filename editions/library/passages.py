@@ -2,6 +2,8 @@
 
 from collections.abc import Container, Iterator, Mapping
 
+from django.db.models import Model
+
 from editions.library.models import BaseText, Chunk
 from editions.library.sql import select_any
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers, unpack
@@ -20,8 +22,7 @@ def read_passage(text: BaseText, span: Span) -> Passage:
 def read_rows(text: BaseText, span: Span) -> Passage:
     """The span, widened to whole rows: a phrase together with the notes on it."""
     around = read_passage(text, span.widened(_LONGEST_ROW))
-    edges = {row.span.start for row in around.rows()[1:]}
-    edges.intersection_update(phrase.span.start for phrase in around.phrases())
+    edges = around.row_edges()
     start = max((edge for edge in edges if edge <= span.start), default=around.start)
     return around.slice(Span(start, min((e for e in edges if e >= span.end), default=around.end)))
 
@@ -32,15 +33,9 @@ def read_excerpts(wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Excer
         text: merged([cut for span in spans if (cut := span.within(text.span))], bridge=CHUNK_SIZE)
         for text, spans in wanted.items()
     }
-    ranges = [
-        (text.pk, numbers[0], numbers[-1])
-        for text, spans in stretches.items()
-        for numbers in map(chunk_numbers, spans)
-    ]
-    rows = select_any(
-        Chunk, "text_id, number, data", [("text_id = %s AND number BETWEEN %s AND %s", ranges)]
+    found = read_chunk_rows(
+        Chunk, [(text.pk, s) for text, spans in stretches.items() for s in spans]
     )
-    found = {(text, number): data for text, number, data in rows}
     return {
         text: Excerpts(
             Passage.join([unpack(found[text.pk, number], span) for number in chunk_numbers(span)])
@@ -48,6 +43,16 @@ def read_excerpts(wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Excer
         )
         for text, spans in stretches.items()
     }
+
+
+def read_chunk_rows(
+    model: type[Model], wanted: list[tuple[int, Span]]
+) -> dict[tuple[int, int], bytes]:
+    """The data, by text and number, of a table that has a row for each chunk. No span is empty."""
+    ranges = [(text, (numbers := chunk_numbers(span))[0], numbers[-1]) for text, span in wanted]
+    test = "text_id = %s AND number BETWEEN %s AND %s"
+    rows = select_any(model, "text_id, number, data", [(test, ranges)])
+    return {(text, number): data for text, number, data in rows}
 
 
 def read_whole(text: BaseText, kinds: Container[str] | None = None) -> Iterator[Passage]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from editions.text.characters import ends_clause
 from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import Role
+from editions.text.tokens import Kind, Role, Script
 
 
 class Excerpts:
@@ -58,6 +58,15 @@ class Excerpts:
             for start, end in pairwise([span.start, *inner, span.end])
             if start < end
         ]
+
+    def units(self, span: Span, script: str) -> list[Span]:
+        """Characters in Chinese, and words in a script with spaces."""
+        if script == Script.HAN:
+            return [Span(tp, tp + 1) for tp in range(span.start, span.end)]
+        return self.words(span)
+
+    def phrase_id(self, tp: int) -> str:
+        return self.at(tp).label_at(tp, Kind.PHRASE)
 
     def indented(self, tp: int) -> bool:
         return self.at(tp).before.get(tp, "").startswith("　")

@@ -135,6 +135,10 @@ class Passage:
         edges = [start for start, _ in starts] + [self.end]
         return [Phrase(Span(start, edges[i + 1]), name) for i, (start, name) in enumerate(starts)]
 
+    def row_edges(self) -> set[int]:
+        """Where it can be cut without parting a phrase, or a phrase from its notes."""
+        return {row.span.start for row in self.rows()[1:]} & {p.span.start for p in self.phrases()}
+
     def slice(self, span: Span) -> "Passage":
         span = span.within(self.span)
         low, high = span.start - self.start, span.end - self.start

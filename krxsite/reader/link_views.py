@@ -5,7 +5,6 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import BadRequest, PermissionDenied
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.safestring import SafeString
@@ -64,25 +63,20 @@ def link(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         else:
             return redirect(address.url)
     (column,) = compare(address.lead, passage, rows, [other])
-    linked = [each.spans(Part.TEXT) for each in column.counterparts]
-    nearest = next(
-        (linked[n] for n in sorted(range(len(rows)), key=lambda n: abs(n - index)) if linked[n]), []
-    )
+    nearest = column.nearest_text(index)
     around = Span(nearest[0].start, nearest[-1].end) if nearest else Span(0, 0)
-    chosen = around if linked[index] else None
+    chosen = around if column.counterparts[index].spans(Part.TEXT) else None
     if sought := request.GET.get("find", "").strip():
         try:
             chosen = around = _find(other, sought, number_in(request.GET, "after") or 0)
         except NotFound as error:
             context["notice"] = str(error)
     history = CuratedLink.objects.of_work(shelf.work).between(address.lead.text_id, other.text_id)
-    here = Q(source=address.lead.text, start__lt=phrase.end, end__gt=phrase.start)
-    here |= Q(target=address.lead.text, target_start__lt=phrase.end, target_end__gt=phrase.start)
     context |= {
         "sought": sought,
         "chosen": chosen,
         "units": _units(other, around),
-        "history": history.filter(here)[:10],
+        "history": history.touching(address.lead.text_id, phrase)[:10],
     }
     return render_fragment(
         request, "reader/link.html", shelf, address, context, 400 if "typed" in context else 200
@@ -122,12 +116,6 @@ def _units(edition: Edition, around: Span) -> list[Unit]:
     script = Script(edition.text.script)
     around = around.within(Span(around.start, around.start + 20 * _CONTEXT[script]))
     passage = read_passage(edition.text, around.widened(_CONTEXT[script]))
-    text, characters = Excerpts([passage]), range(passage.start, passage.end)
-    spans = (
-        [Span(tp, tp + 1) for tp in characters]
-        if script is Script.HAN
-        else text.words(passage.span)
-    )
     return [
         Unit(
             span,
@@ -136,5 +124,5 @@ def _units(edition: Edition, around: Span) -> list[Unit]:
             passage.after.get(span.end - 1, ""),
             passage.role(span.start) in NOTES,
         )
-        for span in spans
+        for span in Excerpts([passage]).units(passage.span, script)
     ]

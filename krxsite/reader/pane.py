@@ -150,8 +150,7 @@ def _comment_of(column: Column, index: int, quotes: bool) -> _Excerpt:
 
 def _near(address: Address, column: Column, index: int) -> Witness:
     """An edition that omits a row opens where it has the nearest one."""
-    rows = sorted(enumerate(column.counterparts), key=lambda each: abs(each[0] - index))
-    start = next((span.start for _, row in rows for span in row.spans(Part.TEXT)), 0)
+    start = next((span.start for span in column.nearest_text(index)), 0)
     return Witness(column.edition, address.led_by(column.edition).selecting(start).url, "")
 
 

@@ -15,7 +15,7 @@ from editions.library.api.paging import Window, WindowQuery, WindowSerializer
 from editions.library.api.serializers import ExtentSerializer
 from editions.library.api.views import InWork
 from editions.library.passages import read_rows
-from editions.text.tokens import INFERRED_NOTE, Kind
+from editions.text.tokens import INFERRED_NOTE
 
 
 class DifferenceSerializer(serializers.Serializer[Any]):
@@ -83,7 +83,7 @@ def _locations(column: Column, row: int, labelled: Labelled) -> list[dict[str, A
         {
             "edition": column.edition.key,
             **span.extent,
-            "target": column.text.at(span.start).label_at(span.start, Kind.PHRASE),
+            "target": column.text.phrase_id(span.start),
             "n": label,
             "text": column.text.text(span),
             "inferred": bool(label) and INFERRED_NOTE in column.text.roles(span.start, span.end),
