@@ -1,8 +1,6 @@
 """Editors' links. They outrank computed ones, and are withdrawn but never deleted."""
 
 import numpy as np
-from django.contrib.auth.base_user import AbstractBaseUser
-from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
@@ -16,7 +14,7 @@ from alignment.nexus.planning import batch_of, pair_job
 from alignment.nexus.recording import LONGEST_LINK
 from alignment.nexus.tasks import align_pair
 from editions.jobs.running import enqueue
-from editions.library.models import BaseText, Edition, Work
+from editions.library.models import BaseText, Edition, User, Work
 from editions.library.passages import read_excerpts
 from editions.library.roles import may_edit
 from editions.text.span import Span
@@ -24,7 +22,6 @@ from editions.text.span import Span
 LONGEST_NOTE = 2000
 # A pair of at most this many tokens is aligned again within the request.
 _QUICK = 200_000
-User = AbstractBaseUser | AnonymousUser
 
 
 class InvalidLink(ValueError):

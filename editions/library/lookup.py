@@ -4,7 +4,7 @@ import re
 
 from django.db.models import Count, QuerySet
 
-from editions.library.models import BaseText, Edition, Landmark, Work
+from editions.library.models import BaseText, Edition, Landmark, User, Work
 from editions.library.passages import read_passage, read_whole
 from editions.text.citation import find_cited, number_in_title
 from editions.text.span import Span
@@ -19,10 +19,12 @@ class NotFound(LookupError):
     """The message says what is missing, and what there is instead."""
 
 
-def find_work(key: str) -> Work:
-    work: Work | None = Work.objects.called(key).first()
+def find_work(key: str, user: User | None = None) -> Work:
+    """Among those that the user may read. Only a command has no user."""
+    works = Work.objects.all() if user is None else Work.objects.visible_to(user)
+    work: Work | None = works.called(key).first()
     if work is None:
-        known = list(Work.objects.values_list("key", flat=True)[: _MOST_NAMED + 1])
+        known = list(works.values_list("key", flat=True)[: _MOST_NAMED + 1])
         raise NotFound(f"There is no work {key}. {_choice(known)}")
     return work
 

@@ -3,6 +3,8 @@
 from typing import Any, Self
 
 from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.utils import timezone
 
@@ -11,6 +13,7 @@ from editions.formats.xml import as_id
 from editions.text.span import Span
 
 LONGEST_ID = 200
+User = AbstractBaseUser | AnonymousUser
 
 
 class Described(models.Model):
@@ -30,12 +33,34 @@ class KeyedQuerySet(models.QuerySet[Any]):
         return self.filter(key=as_id(key))
 
 
+class WorkQuerySet(KeyedQuerySet):
+    def visible_to(self, user: User) -> Self:
+        """Whatever shows or counts works, or anything in them, starts from here."""
+        if not (user.pk and user.is_active):
+            return self.filter(private=False)
+        named = Work.readers.through.objects.filter(user=user.pk).values("work")
+        return self.filter(models.Q(private=False) | models.Q(pk__in=named) | _edited_by(user))
+
+    def edited_by(self, user: User) -> Self:
+        return self.filter(_edited_by(user)) if user.pk and user.is_active else self.none()
+
+
+def _edited_by(user: User) -> models.Q:
+    roles = Editorship.objects.filter(user=user.pk)
+    own = roles.exclude(work=None).values("work")
+    return models.Q(pk__in=own) | models.Q(models.Exists(roles.filter(work=None)))
+
+
 class Work(Described):
     key = models.CharField(max_length=LONGEST_ID, unique=True)
     title = models.TextField()
     loaded_at = models.DateTimeField(default=timezone.now)
+    private = models.BooleanField(default=False)  # to its editors and its `readers`
+    readers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
+    open_editing = models.BooleanField(default=False)  # edits go live without review
+    self_approval = models.BooleanField(default=False)  # editors may approve their own proposals
 
-    objects = KeyedQuerySet.as_manager()
+    objects = WorkQuerySet.as_manager()
 
     class Meta:
         ordering = ["key"]

@@ -1,12 +1,16 @@
 """Who may do what."""
 
-from django.contrib.auth.base_user import AbstractBaseUser
-from django.contrib.auth.models import AnonymousUser
-from django.db.models import Q
-
-from editions.library.models import Editorship, Work
+from editions.library.models import Editorship, User, Work
 
 
-def may_edit(user: AbstractBaseUser | AnonymousUser, work: Work) -> bool:
-    roles = Editorship.objects.filter(Q(work=work) | Q(work=None))
+def may_read(user: User, work: Work) -> bool:
+    return not work.private or Work.objects.visible_to(user).filter(pk=work.pk).exists()
+
+
+def may_edit(user: User, work: Work) -> bool:
+    return Work.objects.edited_by(user).filter(pk=work.pk).exists()
+
+
+def is_site_editor(user: User) -> bool:
+    roles = Editorship.objects.filter(work=None)
     return bool(user.pk and user.is_active) and roles.filter(user=user.pk).exists()

@@ -18,7 +18,8 @@ _WORKS_PER_PAGE = 48
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    works = Work.objects.prefetch_related(Prefetch("editions", Edition.objects.with_text()))
+    editions = Prefetch("editions", Edition.objects.with_text())
+    works = Work.objects.visible_to(request.user).prefetch_related(editions)
     page = Paginator(works, _WORKS_PER_PAGE).get_page(request.GET.get("page"))
     shelves = [Shelf(each, list(each.editions.all())) for each in page]
     entries = [(shelf, _opening(shelf, shelf.base)) for shelf in shelves]
@@ -27,7 +28,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def work(request: HttpRequest, work: str) -> HttpResponse:
-    shelf = Shelf.of(work)
+    shelf = Shelf.of(work, request.user)
     opening = _opening(shelf, shelf.base)
     context = {
         "work": shelf.work,
@@ -42,7 +43,7 @@ def work(request: HttpRequest, work: str) -> HttpResponse:
 
 @require_safe
 def progress(request: HttpRequest, work: str) -> HttpResponse:
-    found = Shelf.of(work).work
+    found = Shelf.of(work, request.user).work
     return render(request, "progress.html", {"work": found, "progress": progress_of(found)})
 
 

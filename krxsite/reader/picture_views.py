@@ -21,7 +21,7 @@ _LINKS_PER_PAGE = 25
 
 @require_safe
 def compare(request: HttpRequest, work: str, figure: str = "") -> HttpResponse:
-    shelf = Shelf.of(work)
+    shelf = Shelf.of(work, request.user)
     key, lead = shelf.work.key, shelf.find(request.GET.get("a") or shelf.base.key)
     if lead.is_translation:
         lead = shelf.base

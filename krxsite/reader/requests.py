@@ -20,7 +20,7 @@ def locate(
     request: HttpRequest, work: str, edition: str, *, every: bool = False
 ) -> tuple[Shelf, Address]:
     named = [edition, *listed_in(request.GET, "with")]
-    shelf = Shelf.of(work, None if every or len(named) > 2 * MOST_COLUMNS else named)
+    shelf = Shelf.of(work, request.user, None if every or len(named) > 2 * MOST_COLUMNS else named)
     return shelf, Address.parse(shelf, shelf.find(edition), request.GET)
 
 

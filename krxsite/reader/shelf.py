@@ -10,7 +10,8 @@ from django.http import Http404
 from editions.formats.records import GroupType
 from editions.formats.xml import as_id
 from editions.library.lookup import base_of
-from editions.library.models import Edition, EditionGroup, Work
+from editions.library.models import Edition, EditionGroup, User, Work
+from editions.library.roles import may_read
 
 _SUGGESTED = 3
 
@@ -21,7 +22,7 @@ class Shelf:
     editions: list[Edition]
 
     @classmethod
-    def of(cls, key: str, only: Iterable[str] | None = None) -> "Shelf":
+    def of(cls, key: str, user: User, only: Iterable[str] | None = None) -> "Shelf":
         """With `only`, just the editions so named and the translations."""
         editions = Edition.objects.filter(work__key=as_id(key)).with_text().select_related("work")
         if only is not None:
@@ -30,7 +31,7 @@ class Shelf:
             )
         found = list(editions)
         work = found[0].work if found else Work.objects.called(key).first()
-        if work is None:
+        if work is None or not may_read(user, work):
             raise Http404(f"There is no work {key}.")
         return cls(work, found)
 

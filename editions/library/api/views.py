@@ -21,7 +21,7 @@ class InWork(APIView):
     """A resource below /works/WORK/."""
 
     def find_work(self) -> Work:
-        return lookup.find_work(self.kwargs["work"])
+        return lookup.find_work(self.kwargs["work"], self.request.user)
 
     def find_edition(self) -> Edition:
         return lookup.find_edition(self.find_work(), self.kwargs["edition"])
@@ -34,8 +34,11 @@ class InWork(APIView):
 class Works(generics.ListAPIView[Work]):
     """All works, in order of id."""
 
-    queryset = Work.objects.all()
+    queryset = Work.objects.none()
     serializer_class = serializers.WorkSerializer
+
+    def get_queryset(self) -> QuerySet[Work]:
+        return Work.objects.visible_to(self.request.user)
 
 
 class OneWork(InWork, generics.RetrieveAPIView[Work]):
