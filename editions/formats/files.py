@@ -63,13 +63,14 @@ class Tree(Protocol):
 
 
 class Folder:
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, name: Path | None = None) -> None:
         self.root = root
+        self.name = name or root  # in messages
 
     def path(self, path: str) -> Path:
         full = self.root / path
         if not full.resolve().is_relative_to(self.root.resolve()):
-            raise SourceError(str(full), f"this is a link to a place outside {self.root}")
+            raise SourceError(self.origin(path), f"this is a link to a place outside {self.name}")
         return full
 
     def is_file(self, path: str) -> bool:
@@ -84,11 +85,11 @@ class Folder:
     def read(self, path: str) -> bytes:
         full = self.path(path)
         if not full.is_file():
-            raise SourceError(str(full), "this is not an ordinary file")
+            raise SourceError(self.origin(path), "this is not an ordinary file")
         return full.read_bytes()
 
     def origin(self, path: str) -> str:
-        return str(self.root / path)
+        return str(self.name / path)
 
 
 def inside(folder: str, reference: str) -> str | None:

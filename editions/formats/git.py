@@ -3,6 +3,7 @@
 import os
 import posixpath
 import re
+import shutil
 import subprocess
 from functools import cached_property
 from pathlib import Path
@@ -52,9 +53,10 @@ def _git(origin: str, *arguments: str | Path, stdin: bytes = b"") -> bytes:
 
 
 class Repository:
-    def __init__(self, path: Path, origin: str) -> None:
+    def __init__(self, path: Path, origin: str, most_bytes: int | None = None) -> None:
         self.path = path.absolute()
         self.origin = origin
+        self.most_bytes = most_bytes  # in one branch
 
     @classmethod
     def clone(cls, source: str | Path, into: Path) -> "Repository":
@@ -63,6 +65,18 @@ class Repository:
         address = source.absolute() if isinstance(source, Path) else source
         _git(origin, "clone", "--quiet", "--mirror", "--", address, into)
         return cls(into, origin)
+
+    @classmethod
+    def unbundle(cls, bundle: Path, into: Path, origin: str, most_bytes: int) -> "Repository":
+        """Clone a bundle that is not trusted."""
+        # Given NAME, git would rather clone a folder NAME.git beside it.
+        alone = shutil.copyfile(bundle, into.with_suffix(".bundle"))
+        try:
+            cls.clone(alone, into)
+        except SourceError as error:
+            cause = error.cause.replace(str(alone), origin).replace(str(into), origin)
+            raise SourceError(origin, cause) from None
+        return cls(into, origin, most_bytes)
 
     def git(self, *arguments: str, stdin: bytes = b"") -> bytes:
         return _git(self.origin, "-C", self.path, *arguments, stdin=stdin)
@@ -105,12 +119,16 @@ class Commit:
 
     @cached_property
     def blobs(self) -> dict[str, str]:
-        blobs = {}
-        for entry in self.repository.git("ls-tree", "-r", "-z", self.commit).split(b"\0")[:-1]:
+        blobs, total = {}, 0
+        for entry in self.repository.git("ls-tree", "-rlz", self.commit).split(b"\0")[:-1]:
             about, path = entry.decode(errors="replace").split("\t", 1)
-            mode, _, blob = about.split()
+            mode, _, blob, size = about.split()
             if mode.startswith("100"):  # no links and no submodules
                 blobs[path] = blob
+                total += int(size) if size.isdigit() else 0
+        if (most := self.repository.most_bytes) is not None and total > most:
+            cause = f"the branch {self.branch} holds more than {most // 10**6} MB"
+            raise SourceError(self.repository.origin, cause)
         return blobs
 
     def is_file(self, path: str) -> bool:

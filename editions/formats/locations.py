@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
+from editions.formats.confinement import Confinement
 from editions.formats.files import File, Folder, Tree, inside, names_ending, read_file
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.kanripo import text_files
@@ -17,19 +18,36 @@ from editions.formats.xinclude import with_includes
 from editions.formats.xml import name_of, parse
 
 _WEB_ADDRESS = re.compile(r"(https?://[^/]+/[^/]+/[^/]+)(?:/-)?/tree/([^/]+)/?(.*)")
+_NOT_FETCHED = "an upload must hold all its files, for no address is fetched"
 
 
 class Clones:
     """Clones each repository once, into a folder that the caller removes."""
 
-    def __init__(self, scratch: Path) -> None:
+    def __init__(self, scratch: Path, confinement: Confinement | None = None) -> None:
+        self.confinement = confinement
         self._scratch = scratch
         self._made: dict[str | Path, Repository] = {}
 
     def of(self, source: str | Path) -> Repository:
         if source not in self._made:
-            self._made[source] = Repository.clone(source, self._scratch / str(len(self._made)))
+            self._made[source] = self._clone(source, self._scratch / str(len(self._made)))
         return self._made[source]
+
+    def in_place(self, path: Path) -> Repository:
+        if self.confinement:
+            # Its configuration could make git run a program, or read another repository.
+            cause = "a git repository can only be uploaded as a bundle (git bundle create)"
+            raise SourceError(str(self.confinement.name(path)), cause)
+        return Repository(path, str(path))
+
+    def _clone(self, source: str | Path, into: Path) -> Repository:
+        if self.confinement is None:
+            return Repository.clone(source, into)
+        if isinstance(source, str):
+            raise SourceError(source, _NOT_FETCHED)
+        name = str(self.confinement.name(source))
+        return Repository.unbundle(source, into, name, self.confinement.most_bytes)
 
 
 def split_address(location: str) -> tuple[str, str, str]:
@@ -70,6 +88,8 @@ def _actual_format(declared: Format, first: File) -> Format:
 
 def _resolve(location: str, tree: Tree, clones: Clones) -> tuple[Tree, str]:
     address, branch, folder = split_address(location)
+    if clones.confinement and is_git_url(address):
+        raise SourceError(location, _NOT_FETCHED)
     if address.startswith("file://") and isinstance(tree, Folder):
         local = Path(url2pathname(urlsplit(address).path)).resolve()
         if local.is_relative_to(tree.root.resolve()):
@@ -84,6 +104,6 @@ def _resolve(location: str, tree: Tree, clones: Clones) -> tuple[Tree, str]:
         if on_disk.is_file() and is_bundle(on_disk):
             return clones.of(on_disk).branch(branch), folder
         if is_repository(on_disk) and (branch or not (on_disk / ".git").exists()):
-            return Repository(on_disk, str(on_disk)).branch(branch), folder
+            return clones.in_place(on_disk).branch(branch), folder
     # Without a repository, a # is simply part of the name.
     return tree, (inside("", location) or path)

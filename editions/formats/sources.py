@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from editions.formats import collatex
+from editions.formats.confinement import Confinement
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
@@ -41,26 +42,35 @@ def read_edition(reading: Reading) -> ReadText:
     return read
 
 
-def open_source(source: str, warnings: Warnings) -> list[WorkRecord]:
+def open_source(
+    source: str, warnings: Warnings, confinement: Confinement | None = None
+) -> list[WorkRecord]:
     """The works in a file, folder, bundle or git URL. A nexus file's work has no id."""
     try:
         with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
-            return _Opener(Clones(Path(scratch)), warnings).open(source)
+            return _Opener(Clones(Path(scratch), confinement), warnings).open(source)
     except OSError as error:
-        raise SourceError(error.filename or source, error.strerror or str(error)) from None
+        name = error.filename or source
+        if confinement:
+            name = str(confinement.name(Path(name)))
+        raise SourceError(name, error.strerror or str(error)) from None
 
 
 class _Opener:
     def __init__(self, clones: Clones, warnings: Warnings) -> None:
         self.clones = clones
+        self.confinement = clones.confinement
         self.warnings = warnings
 
+    def tree(self, path: Path) -> Folder:
+        return Folder(path, self.confinement.name(path) if self.confinement else None)
+
     def open(self, source: str) -> list[WorkRecord]:
-        path = Path(source)
         if is_git_url(source):
             address, branch, _ = split_address(source)
             name = posixpath.basename(address.rstrip("/")).removesuffix(".git")
             return self.repository(self.clones.of(address), name, branch)
+        path = self.confinement.find(source) if self.confinement else Path(source)
         if path.is_dir():
             return self.folder(path)
         if not source or not path.is_file():
@@ -68,7 +78,7 @@ class _Opener:
         if is_bundle(path):
             return self.repository(self.clones.of(path), path.stem)
         file = File(readable(path.name), path.read_bytes(), readable(source))
-        return self.file(Folder(path.parent), file, path.name)
+        return self.file(self.tree(path.parent), file, path.name)
 
     def repository(self, repository: Repository, name: str, branch: str = "") -> list[WorkRecord]:
         commit = repository.branch(branch)
@@ -80,39 +90,39 @@ class _Opener:
         return [work]
 
     def folder(self, path: Path) -> list[WorkRecord]:
-        tree, name = Folder(path), path.resolve().name
+        tree, name = self.tree(path), path.resolve().name
         if manifest := _manifest_in(tree):
             return self.manifest(tree, manifest, name)
         if is_repository(path):
-            repository = Repository(path, str(path))
+            repository = self.clones.in_place(path)
             commit = repository.branch()
             for file in text_files(tree, ""):
                 committed = commit.read(file.name) if commit.is_file(file.name) else b""
                 if committed.splitlines() != file.data.splitlines():
                     self.warnings.add(file.origin, "changes that are not committed are not loaded")
             return self.repository(repository, name.removesuffix(".git"))
-        names = names_ending(tree, "", ".xml")
-        self.warn_of_the_rest(path, ".xml" if names else ".txt")
+        names, origin = names_ending(tree, "", ".xml"), str(tree.name)
+        self.warn_of_the_rest(tree, ".xml" if names else ".txt")
         if names:
             return self.xml_folder(tree, names, name)
         if not (files := text_files(tree, "")):
-            raise SourceError(str(path), "no Manifest.xml, *.xml or *.txt in this folder")
+            raise SourceError(origin, "no Manifest.xml, *.xml or *.txt in this folder")
         if not any(map(is_mandoku, files)):
-            return [_single(name, Format.PLAIN, files, str(path))]
+            return [_single(name, Format.PLAIN, files, origin)]
         work_id = work_id_of(files, name)
         witness = header_of(files[-1]).get("WITNESS") or "master"
-        return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, str(path))])]
+        return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, origin)])]
 
-    def warn_of_the_rest(self, folder: Path, suffix: str) -> None:
-        for entry in sorted(folder.iterdir()):
+    def warn_of_the_rest(self, folder: Folder, suffix: str) -> None:
+        for entry in sorted(folder.root.iterdir()):
             if not entry.name.startswith(".") and entry.suffix.lower() != suffix:
                 cause = f"only the *{suffix} files directly in a folder are loaded"
-                self.warnings.add(readable(str(entry)), cause)
+                self.warnings.add(readable(folder.origin(entry.name)), cause)
 
     def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
         files = with_includes(tree, "", names)
         if name_of(parse(files[0])) in _TEI_ROOTS:
-            return [_single(name, Format.TEI, files, str(tree.root))]
+            return [_single(name, Format.TEI, files, str(tree.name))]
         return [work for file in files for work in self.file(tree, file)]
 
     def file(self, tree: Folder, file: File, on_disk: str = "") -> list[WorkRecord]:

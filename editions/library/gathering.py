@@ -2,20 +2,31 @@
 
 from dataclasses import replace
 
+from editions.formats.confinement import Confinement
 from editions.formats.nexus_files import read_nexus
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import EditionRecord, Format, WorkRecord
 from editions.formats.sources import open_source
 from editions.formats.xml import as_id
-from editions.library.models import LONGEST_ID, Edition
+from editions.library.models import LONGEST_ID, User, Work
 
 
-def gather(sources: list[str], work_id: str | None, warnings: Warnings) -> list[WorkRecord]:
-    found = [record for each in dict.fromkeys(sources) for record in open_source(each, warnings)]
+def gather(
+    sources: list[str],
+    work_id: str | None,
+    warnings: Warnings,
+    user: User | None = None,
+    confinement: Confinement | None = None,
+) -> list[WorkRecord]:
+    found = [
+        record
+        for each in dict.fromkeys(sources)
+        for record in open_source(each, warnings, confinement)
+    ]
     works: dict[str, WorkRecord] = {}
     # Nexus files come last, for they belong to the work that has their edition.
     for record in sorted(found, key=lambda record: not record.id):
-        key = as_id(work_id) if work_id else record.id or _owner(record, list(works.values()))
+        key = as_id(work_id) if work_id else record.id or _owner(record, list(works.values()), user)
         for name in (key, *(edition.id for edition in record.editions)):
             if len(name.encode()) > LONGEST_ID:
                 raise SourceError(name, f"an id can be at most {LONGEST_ID} bytes long")
@@ -26,17 +37,25 @@ def gather(sources: list[str], work_id: str | None, warnings: Warnings) -> list[
     return list(works.values())
 
 
-def _owner(record: WorkRecord, loading: list[WorkRecord]) -> str:
+def _owner(record: WorkRecord, loading: list[WorkRecord], user: User | None) -> str:
     (file,) = record.nexus_files
     edition = as_id(read_nexus(file)[0])
     owners = {work.id for work in loading if any(each.id == edition for each in work.editions)}
-    owners = owners or set(Edition.objects.called(edition).values_list("work__key", flat=True))
+    owners = owners or _stored_owners(edition, user)
     if not owners:
         raise SourceError(file.origin, f"its links start from {edition}, which is not loaded")
     if len(owners) > 1:
         cause = f"{' and '.join(sorted(owners))} each have an edition {edition}; choose with --work"
         raise SourceError(file.origin, cause)
     return owners.pop()
+
+
+def _stored_owners(edition: str, user: User | None) -> set[str]:
+    """A work that the user may not read is as good as absent, for messages name the owners."""
+    works = Work.objects.filter(editions__key=edition)
+    if user is not None:
+        works = works.edited_by(user) or works.visible_to(user)
+    return {work.key for work in works}
 
 
 def _merge(work: WorkRecord, other: WorkRecord) -> None:

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
+from editions.formats.confinement import Confinement
 from editions.formats.files import File
-from editions.formats.problems import Warnings
+from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading
 from editions.formats.records import EditionRecord, WorkRecord
 from editions.library import storage
 from editions.library.follow_ups import follow_up
 from editions.library.gathering import gather
-from editions.library.models import Edition, Source, Work
+from editions.library.models import Edition, Source, User, Work
 from editions.library.packing import PackedText, fingerprint, pack_edition
+from editions.library.roles import is_site_editor
 from editions.library.saving import Outcome, save_work
 
 Report = Callable[[int, int, str], None]  # bytes read, bytes in all, the edition being read
@@ -30,12 +32,19 @@ def load(
     sources: list[str],
     *,
     work_id: str | None = None,
+    private: bool = False,
+    user: User | None = None,
+    confinement: Confinement | None = None,
     warnings: Warnings | None = None,
     report: Report = lambda done, total, edition: None,
 ) -> list[Loaded]:
-    """Raises `SourceError`, and then has changed nothing. It does not align."""
+    """Raises `SourceError`, and then has changed nothing. It does not align.
+
+    With a `user`, it writes only to works that they edit. Only a command has none.
+    """
     warnings = warnings or Warnings()
-    records = gather(sources, work_id, warnings)
+    records = gather(sources, work_id, warnings, user, confinement)
+    _check_rights(records, user)
     # Reading is slow, so it is over before the database is locked for writing.
     packed = _pack_changed(records, warnings, report)
     for record in records:
@@ -44,12 +53,27 @@ def load(
                 storage.keep(file.data)
     loaded = []
     with transaction.atomic():
+        _check_rights(records, user)  # a role may have ended during the reading
         for record in records:
             # With --work, a manifest adds to a work that is there without describing it anew.
-            work, outcomes = save_work(record, packed[record.id], warnings, adding=bool(work_id))
+            work, outcomes = save_work(
+                record, packed[record.id], warnings, adding=bool(work_id), private=private
+            )
             follow_up("work_loaded", work=work, nexus_files=record.nexus_files, warnings=warnings)
             loaded.append(Loaded(work, outcomes, [file.name for file in record.nexus_files]))
     return loaded
+
+
+def _check_rights(records: list[WorkRecord], user: User | None) -> None:
+    if user is None or is_site_editor(user):
+        return
+    own = set(Work.objects.edited_by(user).values_list("key", flat=True))
+    for record in records:
+        if record.id not in own:
+            # The same words whether the work is public, private or not there at all.
+            origin = (record.editions[0] if record.editions else record.nexus_files[0]).origin
+            cause = f"this belongs to {record.id}, and you can only load into works that you edit"
+            raise SourceError(origin, cause)
 
 
 def _pack_changed(

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from enum import StrEnum
+from pathlib import PurePath
 
 from editions.formats.files import readable
 from editions.formats.problems import SourceError, Warnings
@@ -40,11 +41,20 @@ class Outcome(StrEnum):
 
 
 def save_work(
-    record: WorkRecord, packed: dict[str, PackedText], warnings: Warnings, *, adding: bool
+    record: WorkRecord,
+    packed: dict[str, PackedText],
+    warnings: Warnings,
+    *,
+    adding: bool,
+    private: bool,
 ) -> tuple[Work, dict[str, Outcome]]:
     """`packed` has the editions whose files are not stored yet. Call this in a transaction."""
     # The lock makes two loads of one work take turns.
-    work, created = Work.objects.select_for_update().get_or_create(key=record.id)
+    works = Work.objects.select_for_update()
+    work, created = works.get_or_create(key=record.id, defaults={"private": private})
+    if private and not work.private:
+        cause = "this work is public; make it private in its settings, or load under another id"
+        raise SourceError(work.key, cause)
     if created and not record.editions:
         raise SourceError(record.nexus_files[0].origin, f"there is no work {record.id}")
     stored = {edition.key: edition for edition in work.editions.with_text()}
@@ -54,7 +64,11 @@ def save_work(
         edition = stored.get(each.id) or Edition(work=work, key=each.id)
         outcomes[each.id] = _save_text(edition, each, packed.get(each.id))
         if outcomes[each.id] is Outcome.CHANGED and readable(each.location) != edition.location:
-            cause = f"this succeeds another text of {each.id}, which came from {edition.location}"
+            # Whoever names files without a full path may be uploading, and is shown none.
+            former = PurePath(edition.location)
+            hidden = former.is_absolute() and not PurePath(each.location).is_absolute()
+            source = former.name if hidden else edition.location
+            cause = f"this succeeds another text of {each.id}, which came from {source}"
             warnings.add(each.origin, f"{cause}; to keep both as editions, rename one")
         if each.from_manifest:
             edition.group = None if each.group is None else groups[each.group]

@@ -20,6 +20,7 @@ class Command(KrxCommand):
             "nexus or plain text file",
         )
         parser.add_argument("--work", metavar="ID", help="make the sources editions of this work")
+        parser.add_argument("--private", action="store_true", help="hide a new work from visitors")
         parser.add_argument("--no-align", action="store_true", help="leave that to `krx align`")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -32,7 +33,11 @@ class Command(KrxCommand):
                 bar.update(done - bar.n)
 
             loaded = load(
-                options["sources"], work_id=options["work"], warnings=warnings, report=report
+                options["sources"],
+                work_id=options["work"],
+                private=options["private"],
+                warnings=warnings,
+                report=report,
             )
         for message in warnings.messages():
             self.note(f"Warning: {message}")

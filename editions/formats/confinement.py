@@ -1,0 +1,24 @@
+"""Bounds for sources that come from someone who has no access to the machine."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from editions.formats.files import inside
+from editions.formats.problems import SourceError
+
+
+@dataclass(frozen=True)
+class Confinement:
+    """Nothing outside `root` is read or fetched, and sources are named from there."""
+
+    root: Path
+    most_bytes: int  # in one branch of a bundle, which may be far more than the bundle has
+
+    def find(self, source: str) -> Path:
+        path = (self.root / source).resolve()
+        if inside("", source) is None or not path.is_relative_to(self.root.resolve()):
+            raise SourceError(source, "this lies outside the uploaded files")
+        return self.root / source
+
+    def name(self, path: Path) -> Path:
+        return path.relative_to(self.root) if path.is_relative_to(self.root) else Path(path.name)
