@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.urls import path, re_path
+from django.urls import include, path, re_path
 from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer
 from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView
@@ -44,6 +44,7 @@ _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, Ope
 urlpatterns = [
     path("", Root.as_view(), name="api-root"),
     path("schema/", _schema, name="api-schema"),
+    path("", include("krxsite.accounts.api")),
     path("works/", library.Works.as_view(), name="api-works"),
     path(_WORK, library.OneWork.as_view(), name="api-work"),
     path(f"{_WORK}alignments/", works.Alignments.as_view()),

@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 from django.views.generic import TemplateView
 
@@ -16,8 +15,7 @@ urlpatterns = [
     path(f"{_EDITION}link/", link_views.link),
     path("compare/<str:work>/", picture_views.compare, name="compare"),
     path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),
-    path("accounts/login/", LoginView.as_view(), name="account_login"),
-    path("accounts/logout/", LogoutView.as_view(), name="account_logout"),
+    path("", include("krxsite.accounts.urls")),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),
     path("progress/<str:work>/", library_views.progress, name="progress"),

@@ -9,7 +9,7 @@ from krxsite.management.base import Error, KrxCommand
 
 
 class Command(KrxCommand):
-    help = "Make someone an editor, who can correct links"
+    help = "Make someone an editor of one work or of all"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", metavar="NAME", help="a new account gets a random password")

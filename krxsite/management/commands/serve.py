@@ -9,7 +9,7 @@ from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
 from editions.jobs.waiting import cores
 from editions.library.loading import load
-from krxsite.accounts.editors import appoint
+from krxsite.accounts.demo import prepare_demo_accounts
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
 from krxsite.supervisor import Supervisor
@@ -41,12 +41,15 @@ class Command(KrxCommand):
         if options["demo"]:
             sample = load([str(settings.PACKAGE / "sample")])
             align_works([each.work for each in sample], self.note)
-            password = appoint("demo-editor", sample[0].work, new_password=True)
-            self.note(f"To correct its links, sign in as demo-editor with the password {password}")
+            for account, password in prepare_demo_accounts(sample[0].work).items():
+                self.note(f"Sign in as {account} with the password {password}")
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)
         elif not settings.KRX_ALLOWED_HOSTS:
+            if settings.KRX_EMAIL_URL:
+                # Or a stranger could have a link that resets a password lead to their own host.
+                raise Error("a site that sends mail needs its names in KRX_ALLOWED_HOSTS")
             settings.ALLOWED_HOSTS.append("*")
         server = _listen(host, _USUAL_PORTS if port is None else range(port, port + 1))
         bound = getattr(server, "effective_port", None) or server.effective_listen[0][1]  # type: ignore[union-attr]
@@ -64,7 +67,13 @@ def _listen(host: str, ports: range) -> BaseWSGIServer | MultiSocketServer:
 
     for port in ports:
         try:
-            return create_server(application, host=host, port=port, ident="krxsite")
+            return create_server(
+                application,
+                host=host,
+                port=port,
+                ident="krxsite",
+                clear_untrusted_proxy_headers=not settings.KRX_PROXIES,
+            )
         except ValueError:
             raise Error(f"--host {host}: no such address") from None
         except OSError as error:

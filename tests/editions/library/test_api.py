@@ -3,6 +3,7 @@ from drf_spectacular.validation import validate_schema
 from jsonschema import Draft4Validator
 
 from tests.support.library import load_and_align, whole
+from tests.support.people import client_of
 from tests.support.texts import KRX
 
 WORK = "/api/v1/works/Daodejing/"
@@ -93,7 +94,8 @@ def test_nothing_can_be_written(client, sample):
     assert client.delete(WORK).status_code == 405
 
 
-def test_every_response_fits_the_schema(client, sample, capsys):
+def test_every_response_fits_the_schema(sample, capsys):
+    client = client_of("editor", sample)
     schema = client.get("/api/v1/schema/").json()
     validate_schema(schema)
 
