@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 
 from alignment.nexus.api import collation, curation, nexus, works
 from editions.library.api import views as library
+from editions.library.api.access import WorkSettings
 
 
 class RootSerializer(serializers.Serializer[Any]):
@@ -45,6 +46,8 @@ urlpatterns = [
     path("", Root.as_view(), name="api-root"),
     path("schema/", _schema, name="api-schema"),
     path("", include("krxsite.accounts.api")),
+    path("", include("krxsite.uploads.api")),
+    path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),
     path(_WORK, library.OneWork.as_view(), name="api-work"),
     path(f"{_WORK}alignments/", works.Alignments.as_view()),

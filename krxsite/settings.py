@@ -20,7 +20,9 @@ KRX_HOME = make_home()
 KRX_REDIS_URL = env.str("KRX_REDIS_URL", "")
 KRX_QUEUE = env.str("KRX_QUEUE", "") or "krx"
 KRX_ALLOWED_HOSTS = env.list("KRX_ALLOWED_HOSTS", default=[])
+KRX_UPLOAD_MB = env.int("KRX_UPLOAD_MB", 200)
 KRX_JOBS = {
+    "load": "krxsite.uploads.tasks.run_load",
     "align": "alignment.nexus.tasks.align_pair",
     "survey": "alignment.nexus.survey.survey_work",
 }
@@ -47,6 +49,7 @@ INSTALLED_APPS = [
     "alignment.nexus",
     "krxsite",
     "krxsite.accounts",
+    "krxsite.uploads",
     "krxsite.reader",
 ]
 MIDDLEWARE = [
@@ -98,6 +101,8 @@ DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **_dat
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 MEDIA_ROOT = KRX_HOME / "files"
+# Each uploaded file is held open, and many systems allow a process only 1,024.
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static", ("fonts", str(files("fontpkg_eb_garamond") / "files"))]
 WHITENOISE_USE_FINDERS = True

@@ -16,6 +16,7 @@ urlpatterns = [
     path("compare/<str:work>/", picture_views.compare, name="compare"),
     path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),
     path("", include("krxsite.accounts.urls")),
+    path("load/", include("krxsite.uploads.urls")),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),
     path("progress/<str:work>/", library_views.progress, name="progress"),

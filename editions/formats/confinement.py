@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from editions.formats.files import inside
 from editions.formats.problems import SourceError
 
 
@@ -16,7 +15,7 @@ class Confinement:
 
     def find(self, source: str) -> Path:
         path = (self.root / source).resolve()
-        if inside("", source) is None or not path.is_relative_to(self.root.resolve()):
+        if Path(source).is_absolute() or not path.is_relative_to(self.root.resolve()):
             raise SourceError(source, "this lies outside the uploaded files")
         return self.root / source
 

@@ -14,3 +14,8 @@ def may_edit(user: User, work: Work) -> bool:
 def is_site_editor(user: User) -> bool:
     roles = Editorship.objects.filter(work=None)
     return bool(user.pk and user.is_active) and roles.filter(user=user.pk).exists()
+
+
+def is_editor(user: User) -> bool:
+    """Of any work at all."""
+    return bool(user.pk and user.is_active) and Editorship.objects.filter(user=user.pk).exists()

@@ -7,6 +7,7 @@ from editions.jobs.models import Job
 from editions.jobs.presence import anyone_listening
 from editions.jobs.waiting import finish
 from editions.library.models import BaseText, Work
+from krxsite.load_report import aligned_line
 from krxsite.management.base import Error, progress_bar
 
 # This many tokens take about half a gigabyte to align.
@@ -32,5 +33,4 @@ def align_works(works: list[Work], say: Callable[[str], None], *, again: bool = 
         more = f" ({len(failed) - 1} more failed)" if len(failed) > 1 else ""
         raise Error(f"{failed[0]} failed: {failed[0].error}{more}. `krx align` tries again.")
     for work, count in queued.items():
-        done = f"aligned {count} pair{'s' * (count != 1)}" if count else "nothing to align"
-        say(f"{work}: {done}")
+        say(aligned_line(work.key, count))

@@ -24,6 +24,8 @@ class DescribedSerializer(serializers.Serializer[Any]):
 class WorkSerializer(DescribedSerializer):
     id = serializers.CharField(source="key")
     title = serializers.CharField()
+    private = serializers.BooleanField()
+    open_editing = serializers.BooleanField()
     url = serializers.SerializerMethodField()
     editions = serializers.SerializerMethodField()
 

@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from editions.formats.problems import Warnings
-from editions.library.loading import Loaded, load
-from editions.library.saving import Outcome
+from editions.library.loading import load
+from krxsite.load_report import summary_lines, warning_lines
 from krxsite.management.aligning import align_works
 from krxsite.management.base import KrxCommand, progress_bar
 
@@ -39,21 +39,9 @@ class Command(KrxCommand):
                 warnings=warnings,
                 report=report,
             )
-        for message in warnings.messages():
-            self.note(f"Warning: {message}")
+        for line in warning_lines(warnings):
+            self.note(line)
         for each in loaded:
-            self.summarise(each)
+            self.stdout.write("\n".join(summary_lines(each)))
         if not options["no_align"]:
             align_works([each.work for each in loaded], self.stdout.write)
-
-    def summarise(self, loaded: Loaded) -> None:
-        work = loaded.work
-        self.stdout.write(work.key if work.title == work.key else f"{work} {work.title}")
-        width = max(map(len, loaded.outcomes), default=0)
-        for edition in work.editions.with_text():
-            if outcome := loaded.outcomes.get(edition.key):
-                text = edition.text
-                state = f"now version {text.version}" if outcome is Outcome.CHANGED else outcome
-                self.stdout.write(f"  {edition.key:{width}} {text.length:10,} tokens, {state}")
-        for name in loaded.nexus_files:
-            self.stdout.write(f"  links of {name}")

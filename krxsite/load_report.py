@@ -1,0 +1,26 @@
+"""What a load has done, in the same words at the command line and in the browser."""
+
+from editions.formats.problems import Warnings
+from editions.library.loading import Loaded
+from editions.library.saving import Outcome
+
+
+def warning_lines(warnings: Warnings) -> list[str]:
+    return [f"Warning: {message}" for message in warnings.messages()]
+
+
+def summary_lines(loaded: Loaded) -> list[str]:
+    work = loaded.work
+    lines = [work.key if work.title == work.key else f"{work} {work.title}"]
+    width = max(map(len, loaded.outcomes), default=0)
+    for edition in work.editions.with_text():
+        if outcome := loaded.outcomes.get(edition.key):
+            text = edition.text
+            state = f"now version {text.version}" if outcome is Outcome.CHANGED else outcome
+            lines.append(f"  {edition.key:{width}} {text.length:10,} tokens, {state}")
+    return lines + [f"  links of {name}" for name in loaded.nexus_files]
+
+
+def aligned_line(work: str, pairs: int) -> str:
+    done = f"aligned {pairs} pair{'s' * (pairs != 1)}" if pairs else "nothing to align"
+    return f"{work}: {done}"

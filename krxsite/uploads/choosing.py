@@ -1,0 +1,38 @@
+"""Decides what in an upload would be given to `krx load`."""
+
+import re
+from pathlib import Path
+
+from editions.formats.files import natural_order
+from editions.formats.git import is_bundle
+from editions.formats.manifest import MANIFEST_ROOTS
+from editions.formats.nexus_files import NEXUS_ROOTS
+
+_HEAD = 65536  # bytes, in which to look for the root element
+_FIRST_TAG = re.compile(rb"<!--.*?-->|<(?:[\w.-]+:)?(\w[\w.-]*)", re.S)
+
+
+def sources_in(root: Path) -> list[str]:
+    entries = sorted(root.iterdir(), key=lambda entry: natural_order(entry.name))
+    kinds = {entry: _root_element(entry) for entry in entries}
+    if any(kind in MANIFEST_ROOTS for kind in kinds.values()):
+        # The rest are the files that the manifest lists.
+        entries = [entry for entry in entries if kinds[entry] in (*MANIFEST_ROOTS, *NEXUS_ROOTS)]
+    return [_unwrapped(entry).relative_to(root).as_posix() for entry in entries]
+
+
+def _unwrapped(path: Path) -> Path:
+    """Without the folders that hold nothing but one folder or one bundle."""
+    while path.is_dir():
+        first, *others = path.iterdir()
+        if others or not (first.is_dir() or is_bundle(first)):
+            break
+        path = first
+    return path
+
+
+def _root_element(path: Path) -> str:
+    if path.suffix.lower() != ".xml" or not path.is_file():
+        return ""
+    with path.open("rb") as file:
+        return next(filter(None, _FIRST_TAG.findall(file.read(_HEAD))), b"").decode()
