@@ -11,7 +11,7 @@ class Confinement:
     """Nothing outside `root` is read or fetched, and sources are named from there."""
 
     root: Path
-    most_bytes: int  # in one branch of a bundle, which may be far more than the bundle has
+    most_bytes: int  # in a bundle's branches, which may be far more than its own size
 
     def find(self, source: str) -> Path:
         path = (self.root / source).resolve()

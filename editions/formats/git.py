@@ -56,7 +56,8 @@ class Repository:
     def __init__(self, path: Path, origin: str, most_bytes: int | None = None) -> None:
         self.path = path.absolute()
         self.origin = origin
-        self.most_bytes = most_bytes  # in one branch
+        self.most_bytes = most_bytes  # in all the branches that are read
+        self._sizes: dict[str, int] = {}
 
     @classmethod
     def clone(cls, source: str | Path, into: Path) -> "Repository":
@@ -77,6 +78,11 @@ class Repository:
             cause = error.cause.replace(str(alone), origin).replace(str(into), origin)
             raise SourceError(origin, cause) from None
         return cls(into, origin, most_bytes)
+
+    def weigh(self, branch: str, size: int) -> None:
+        self._sizes[branch] = size
+        if self.most_bytes is not None and sum(self._sizes.values()) > self.most_bytes:
+            raise SourceError(self.origin, f"it holds more than {self.most_bytes // 10**6} MB")
 
     def git(self, *arguments: str, stdin: bytes = b"") -> bytes:
         return _git(self.origin, "-C", self.path, *arguments, stdin=stdin)
@@ -126,9 +132,7 @@ class Commit:
             if mode.startswith("100"):  # no links and no submodules
                 blobs[path] = blob
                 total += int(size) if size.isdigit() else 0
-        if (most := self.repository.most_bytes) is not None and total > most:
-            cause = f"the branch {self.branch} holds more than {most // 10**6} MB"
-            raise SourceError(self.repository.origin, cause)
+        self.repository.weigh(self.branch, total)
         return blobs
 
     def is_file(self, path: str) -> bool:

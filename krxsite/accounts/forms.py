@@ -23,7 +23,7 @@ class SignUpForm(allauth.SignupForm):  # type: ignore[misc]
         super().__init__(*args, **kwargs)
         name, email = self.fields["username"], self.fields["email"]
         name.label = "Name"
-        name.help_text = "Your work is credited to it, in any script. It cannot be changed."
+        name.help_text = "In any script. Your work is credited to it, so it cannot be changed."
         name.widget.attrs |= {"autocapitalize": "none", "maxlength": LONGEST_NAME}
         email.help_text = "Never shown. Without it, a lost password cannot be reset."
         self.fields["password1"].help_text = "At least 10 characters, and not a common one."

@@ -15,7 +15,9 @@ _LOOKALIKE_SCRIPTS = {"LATIN", "GREEK", "CYRILLIC"}
 def clean_name(typed: str) -> str:
     name = unicodedata.normalize("NFKC", typed)
     if not re.fullmatch(r"\w[\w.-]*", name):
-        raise ValidationError("Use letters, characters, digits and . - _, and no spaces.")
+        raise ValidationError(
+            "Use only letters, characters and digits, with . - or _ between them."
+        )
     if len(name) > LONGEST_NAME:
         raise ValidationError(f"Use at most {LONGEST_NAME} characters.")
     if len({unicodedata.name(char, "?").split()[0] for char in name} & _LOOKALIKE_SCRIPTS) > 1:

@@ -15,7 +15,9 @@ class Command(KrxCommand):
         parser.add_argument("name", metavar="NAME", help="a new account gets a random password")
         parser.add_argument("--work", metavar="ID", help="of this work only")
         choice = parser.add_mutually_exclusive_group()
-        choice.add_argument("--new-password", action="store_true")
+        choice.add_argument(
+            "--new-password", action="store_true", help="and close every other way into the account"
+        )
         choice.add_argument("--remove", action="store_true", help="take the role away again")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -31,6 +33,8 @@ class Command(KrxCommand):
             password = appoint(name, work, new_password=options["new_password"])
         except ValidationError as error:
             raise Error(f"{name!r}: {' '.join(error.messages)}") from None
+        if password is None:
+            self.note(f"{name} has an account already. If a stranger made it, use --new-password.")
         self.stdout.write(
             f"{name} is {role}" + (f", with the password {password}" if password else "")
         )
