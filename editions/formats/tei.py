@@ -94,6 +94,7 @@ class _Reader:
         self.role: str = Role.TEXT
         self.handlers: dict[str, Callable[[Element], None]] = {
             "pb": self.read_page,
+            "cb": lambda e: self.out.mark(Kind.PAGE_COLUMN, e.get("n", "")),
             "lb": self.read_line_break,
             "line": self.read_line,
             "seg": self.read_segment,

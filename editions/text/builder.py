@@ -6,15 +6,14 @@ from operator import itemgetter
 
 import regex
 
-from editions.text.characters import CLAUSE_END, OPENING, SCANNERS, STAND_IN, is_unencoded
+from editions.text.characters import SCANNERS, STAND_IN, is_unencoded
 from editions.text.passage import Passage
+from editions.text.scanning import trailing
 from editions.text.tokens import Kind, Mark, Role, Script
 
 # A longer phrase is cut, so that a page or a pane never has to read far for a phrase's edge.
 LONGEST_PHRASE = 400
 _LONGEST_TITLE = 80
-_CLOSING = regex.compile(r"[[\p{Pe}\p{Pf}、…‧﹑]" + f"[{CLAUSE_END}]]*", regex.V1)
-_TRAILING = regex.compile(f"[^{regex.escape(OPENING)}]*")
 _WORD = regex.compile(r"[\p{L}\p{N}]")
 _SENTENCE_END = regex.compile(r"[.;:?!·;，。；：？！]\S*\s|[，。；：？！]")
 _HAN_CLAUSE_END = regex.compile("[，。；：？！．｡]|^[,;:?!]")
@@ -170,7 +169,7 @@ class TextBuilder:
 
     def _hang_loose(self) -> None:
         loose, self._loose = self._loose, ""
-        cut = self._divide(loose) if self.count else 0
+        cut = trailing(loose, self.script, self._break) if self.count else 0
         if after := loose[:cut]:
             self._text.after[self.count - 1] = after
         if before := loose[cut:]:
@@ -178,20 +177,3 @@ class TextBuilder:
         if self.cut_at_punctuation:
             ending = _HAN_CLAUSE_END if self.script is Script.HAN else _SENTENCE_END
             self._phrase_due |= bool(ending.search(after))
-
-    def _divide(self, loose: str) -> int:
-        """How much of the punctuation between two tokens follows the first."""
-        if self.script is Script.ALPHABETIC:
-            return loose.rfind(" ") + 1 or _length(_TRAILING, loose)
-        if self._break is None:
-            return _length(_TRAILING, loose)
-        # A stop can be carried over to the next line, and a bracket can open on the last.
-        ended = loose[: self._break]
-        if len(kept := ended.rstrip(OPENING)) < len(ended):
-            return len(kept)
-        return self._break + _length(_CLOSING, loose[self._break :])
-
-
-def _length(pattern: regex.Pattern[str], text: str) -> int:
-    match = pattern.match(text)
-    return match.end() if match else 0

@@ -6,6 +6,7 @@ from editions.text.passage import Passage
 from editions.text.tokens import Kind
 
 _NUMBERED = re.compile(r"(?:.*[_.])?([^_.]+)[.-]0*([0-9]+)")
+_DIVIDED = re.compile(r"\+[0-9]+(?:-[0-9]+)?$")
 _TENS = {"十": 10, "百": 100, "千": 1000}
 _NUMERAL = re.compile(
     "[第卷巻之]([一二三四五六七八九十百千]+)|^([一二三四五六七八九十百千]+)[章篇]"
@@ -16,6 +17,8 @@ def page_and_line(passage: Passage, tp: int) -> tuple[str, str]:
     """Where phrases are numbered by page, as in TLS, their number is what people cite."""
     page, line = passage.label_at(tp, Kind.PAGE), passage.label_at(tp, Kind.LINE)
     phrase = passage.mark_at(tp, Kind.PHRASE)
+    if phrase:  # the parts of a divided phrase are cited alike
+        phrase = phrase._replace(value=_DIVIDED.sub("", phrase.value))
     if phrase and not page and not line:
         # A translation is cited like the phrase that it translates.
         numbered = _NUMBERED.fullmatch(phrase.ref.partition(" ")[0] or phrase.value)

@@ -17,6 +17,7 @@ class Excerpts:
     def __init__(self, passages: Iterable[Passage]) -> None:
         self.passages = sorted(passages, key=lambda passage: passage.start) or [Passage()]
         self._starts = [passage.start for passage in self.passages]
+        self.numbering = self.passages[0].numbering  # they share one
 
     def at(self, tp: int) -> Passage:
         return self.passages[max(bisect_right(self._starts, tp) - 1, 0)]

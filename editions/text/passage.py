@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from editions.text.characters import EDITORIAL
+from editions.text.slots import UNCHANGED, Numbering
 from editions.text.span import Span
 from editions.text.tokens import NOTES, Kind, Mark, Token
 
@@ -36,6 +37,7 @@ class Passage:
     extras: dict[int, dict[str, str]] = field(default_factory=dict)
     marks: list[Mark] = field(default_factory=list)
     context: list[Mark] = field(default_factory=list)  # the page, line and phrase already open
+    numbering: Numbering = field(default=UNCHANGED, compare=False)  # of a virtual text
 
     def __len__(self) -> int:
         return len(self.chars)
@@ -47,6 +49,10 @@ class Passage:
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
+
+    @property
+    def base_span(self) -> Span:
+        return self.numbering.base(self.span)
 
     def token_text(self, tp: int) -> str:
         return self.long.get(tp) or self.chars[tp - self.start]
@@ -153,6 +159,7 @@ class Passage:
             _cut(self.extras, span),
             self.marks_in(span),
             [mark for mark in opened if mark],
+            self.numbering,
         )
 
     @classmethod
@@ -165,6 +172,7 @@ class Passage:
             "".join(part.chars for part in parts),
             "".join(part.roles for part in parts),
             context=parts[0].context,
+            numbering=parts[0].numbering,
         )
         for part in parts:
             whole.long |= part.long

@@ -34,6 +34,7 @@ class Kind(StrEnum):
 
     FILE = "file"  # value: the juan or the file's stem; ref: its name
     PAGE = "page"  # value: label; ref: id; ed: the edition that is paginated
+    PAGE_COLUMN = "page-column"  # value: label
     BASE_PAGE = "base-page"  # a page of the edition that a Kanripo branch follows
     LINE = "line"  # value: number
     BASE_LINE = "base-line"

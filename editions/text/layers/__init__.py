@@ -1,0 +1,1 @@
+"""HypereiDoc's model: layers of operations over a base text that never changes."""
