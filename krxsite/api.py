@@ -14,6 +14,7 @@ from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
 from alignment.nexus.api import collation, curation, nexus, works
+from editions.layers.api import text
 from editions.library.api import views as library
 from editions.library.api.access import WorkSettings
 
@@ -57,8 +58,8 @@ urlpatterns = [
     path(f"{_WORK}editions/", library.Editions.as_view(), name="api-editions"),
     path(_EDITION, library.OneEdition.as_view(), name="api-edition"),
     path(f"{_EDITION}contents/", library.Contents.as_view()),
-    path(f"{_EDITION}passages/", library.Passages.as_view()),
-    path(f"{_EDITION}tokens/", library.Tokens.as_view()),
+    path(f"{_EDITION}passages/", text.Passages.as_view()),
+    path(f"{_EDITION}tokens/", text.Tokens.as_view()),
     path(f"{_EDITION}nexus/", nexus.NexusList.as_view()),
     path(f"{_EDITION}collation/", collation.Collation.as_view(), name="api-collation"),
     path("collate/", collation.Collate.as_view()),

@@ -24,9 +24,17 @@ KRX_UPLOAD_MB = env.int("KRX_UPLOAD_MB", 200)
 KRX_JOBS = {
     "load": "krxsite.uploads.tasks.run_load",
     "align": "alignment.nexus.tasks.align_pair",
+    "realign": "alignment.nexus.planning.realign_work",
     "survey": "alignment.nexus.survey.survey_work",
 }
-KRX_FOLLOW_UPS = {"work_loaded": ["alignment.nexus.recording.record_links"]}
+KRX_FOLLOW_UPS = {
+    "work_loaded": [
+        "editions.layers.sources.adopt_sources",
+        "alignment.nexus.succession.carry_layers",
+        "alignment.nexus.recording.record_links",
+    ],
+    "text_revised": ["alignment.nexus.planning.queue_realignment"],
+}
 
 SECRET_KEY = env.str("KRX_SECRET_KEY", "") or secret_key(KRX_HOME)
 DEBUG = env.bool("KRX_DEBUG", False)
@@ -46,11 +54,13 @@ INSTALLED_APPS = [
     "django_htmx",
     "editions.jobs",
     "editions.library",
+    "editions.layers",
     "alignment.nexus",
     "krxsite",
     "krxsite.accounts",
     "krxsite.uploads",
     "krxsite.reader",
+    "krxsite.review",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -2,7 +2,14 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 
 from krxsite.health import healthz
-from krxsite.reader import collation_views, library_views, link_views, picture_views, views
+from krxsite.reader import (
+    collation_views,
+    layer_views,
+    library_views,
+    link_views,
+    picture_views,
+    views,
+)
 
 _EDITION = "read/<str:work>/<str:edition>/"
 
@@ -12,6 +19,9 @@ urlpatterns = [
     path(f"{_EDITION}contents/", views.contents, name="contents"),
     path(f"{_EDITION}editions/", views.editions, name="editions"),
     path(f"{_EDITION}collation/", collation_views.collation),
+    path(f"{_EDITION}readings/", views.readings),
+    path(f"{_EDITION}layers/", layer_views.layers),
+    path(f"{_EDITION}elsewhere/", layer_views.elsewhere),
     path(f"{_EDITION}link/", link_views.link),
     path("compare/<str:work>/", picture_views.compare, name="compare"),
     path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),

@@ -2,6 +2,9 @@
 
 from bisect import bisect_left, bisect_right
 
+import numpy as np
+
+from alignment.engine.arrays import table
 from alignment.engine.order import MOVED, SEAM_AFTER, SEAM_BEFORE
 from alignment.engine.pieces import Counterpart, Fragment, Part
 from alignment.engine.shares import LONGEST_EDGE, ROLE_RUNS, Shares, Side
@@ -23,6 +26,19 @@ def spans_to_read(token_map: TokenMap, span: Span) -> list[Span]:
         before, after = min(f.free_before, PRECEDING), min(f.free_after, FOLLOWING)
         wanted.append(Span(max(f.b - before - 1, 0), f.b + f.length + after + 1))
     return merged(wanted, bridge=256)
+
+
+def within_reading(token_map: TokenMap, other: Excerpts) -> TokenMap:
+    """With free stretches cut to what was read, of which deletions can leave less than planned."""
+    rows = token_map.rows.copy()
+    starts, ends = table([(each.start, each.end) for each in other.passages], 2).T
+    index = (np.searchsorted(starts, rows[:, 1] + rows[:, 2]) - 1).clip(0)
+    before, after = rows[:, 1] - starts[index], ends[index] - rows[:, 1] - rows[:, 2]
+    # A run that reaches beyond the reading does so outside the rows, where nothing is wanted.
+    for column, read, most in ((5, before, PRECEDING), (6, after, FOLLOWING)):
+        short = (read >= 0) & (read < np.minimum(rows[:, column], most))
+        rows[short, column] = read[short]
+    return TokenMap(rows)
 
 
 def paired_spans(rows: list[Span], token_map: TokenMap) -> list[list[Span]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from alignment.engine.arrays import Flags, Ints, pairs_of, ranges, table
 from alignment.engine.order import SEAM_BEFORE
+from alignment.engine.renumbering import Slots
 from alignment.engine.token_map import TokenMap
 from alignment.engine.witness import LOST_KEY, Witness
 
@@ -19,6 +20,15 @@ class Tally(NamedTuple):
 
     compared: Flags
     differing: Flags
+
+    def in_base(self, slots: Slots, length: int) -> "Tally":
+        """For a virtual text: a base token counts if any token in its slot does."""
+        if not slots.numbering.uneven:
+            return self
+        flags = np.zeros((2, length), bool)
+        for base, own in zip(flags, self, strict=True):
+            base[slots.tps(np.flatnonzero(own))] = True
+        return Tally(*flags)
 
     def pack(self) -> bytes:
         return zlib.compress(np.packbits(np.stack(self), axis=1).tobytes(), 1)

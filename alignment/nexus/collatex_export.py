@@ -9,9 +9,10 @@ from alignment.nexus.divisions import extents_by_division
 from alignment.nexus.inference import lay_over
 from alignment.nexus.models import Alignment
 from alignment.nexus.planning import can_align
+from editions.layers.reading import Texts
 from editions.library.export import write_file
 from editions.library.models import Edition, Landmark, Work
-from editions.library.passages import read_by_phrases, read_passage
+from editions.library.passages import by_phrases
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 
@@ -27,17 +28,20 @@ def export_collatex(
         *pairs.filter(b_quotes=True).values_list("b", flat=True),
     }
     witnesses = [e for e in editions if can_align(e, e) and e.text_id not in quoting]
+    current = Texts()
     texts = {edition.text_id: edition for edition in witnesses or editions}
 
     def whole() -> Iterator[tuple[Edition, Iterable[Passage]]]:
         for edition in texts.values():
-            yield edition, read_by_phrases(edition.text, _TOKENS_AT_ONCE)
+            yield edition, by_phrases(current.whole(edition.text), _TOKENS_AT_ONCE)
             report(edition)
 
     write_file(out / f"{work.key}.json", _json(whole()))
     carried = list(Landmark.objects.filter(text__in=texts, kind=Landmark.Kind.CARRIED))
     for ordinal, extents in extents_by_division(carried).items():
-        parts = ((texts[e.text_id], [read_passage(texts[e.text_id].text, e.span)]) for e in extents)
+        parts = (
+            (texts[e.text_id], [current.passage(texts[e.text_id].text, e.span)]) for e in extents
+        )
         write_file(out / "divisions" / f"{ordinal + 1:04}.json", _json(parts, extents[0].label))
 
 

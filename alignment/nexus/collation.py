@@ -7,6 +7,7 @@ from alignment.engine.pieces import Part
 from alignment.nexus.columns import Relation
 from alignment.nexus.comparison import compare
 from editions.formats.collatex import Token
+from editions.layers.reading import Texts
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
@@ -35,18 +36,20 @@ class Witness:
 
     def tokens(self) -> list[Token]:
         return [
-            {"t": self.text.text(unit), "n": form, "tp": unit.start, "tcount": len(unit)}
+            {"t": self.text.text(unit), "n": form, **self.text.numbering.base(unit).extent}
             for unit, form in zip(self.units, self.forms(), strict=True)
         ]
 
 
-def collate_passage(lead: Edition, passage: Passage, others: list[Edition]) -> list[Witness]:
+def collate_passage(
+    lead: Edition, passage: Passage, others: list[Edition], texts: Texts
+) -> list[Witness]:
     """The lead, and the editions that cover its passage. Raises `TooLong`."""
     witnesses = [Witness.of(lead, Excerpts([passage]), [passage.span])]
     rows = [row.span for row in passage.rows()]
     # What stands beside a title is a title, even where it is not marked as one.
     titles = [not witnesses[0].text.without(row, NOTES + Role.HEADING) for row in rows]
-    for column in compare(lead, passage, rows, others):
+    for column in compare(lead, passage, rows, others, texts):
         if column.relation is Relation.ALIGNED and any(
             each.covered for each in column.counterparts
         ):

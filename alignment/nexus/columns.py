@@ -9,7 +9,7 @@ from alignment.engine.pieces import Counterpart, Part
 from editions.formats.records import GroupType
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
-from editions.text.span import Span
+from editions.text.span import Span, merged
 from editions.text.tokens import NOTES, Role, Script
 
 
@@ -37,6 +37,12 @@ class Column:
     lead: Excerpts
     rows: list[Span]
     curated: dict[int, int] = field(default_factory=dict)  # the ids of editors' links, by row
+
+    @property
+    def shown(self) -> list[Span]:
+        """All that it has for the rows, but for what is folded."""
+        pieces = (piece for each in self.counterparts for piece in each.pieces)
+        return merged([span for span, part in pieces if part is not Part.FOLDED])
 
     def differences(self, row: int) -> list[Difference]:
         by_words = self.edition.text.script == Script.ALPHABETIC

@@ -2,13 +2,16 @@
 
 A translation is tied to one edition, its anchor, and reaches all others through that one's
 alignments. The pivot is the text whose alignments are read: the lead, or else its anchor.
+
+Maps and links are stored in the base texts, and say there what has to be read. Only then are
+they renumbered for the virtual texts.
 """
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import TypeVar
 
-from alignment.engine.counterparts import counterparts, paired_spans, spans_to_read
+from alignment.engine.counterparts import counterparts, paired_spans
 from alignment.engine.differences import given_counterpart
 from alignment.engine.pieces import Counterpart, Part, Piece
 from alignment.nexus.columns import Column, Relation
@@ -17,8 +20,8 @@ from alignment.nexus.maps import StoredMap, read_maps
 from alignment.nexus.models import Anchorage
 from alignment.nexus.planning import can_align
 from alignment.nexus.recorded import Recorded, pieces_of, read_links, share_out
+from editions.layers.reading import Texts
 from editions.library.models import BaseText, Edition
-from editions.library.passages import read_excerpts
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span, merged
@@ -29,10 +32,10 @@ _NEAR = 256
 
 
 def compare(
-    lead: Edition, passage: Passage, rows: list[Span], others: list[Edition]
+    lead: Edition, passage: Passage, rows: list[Span], others: list[Edition], texts: Texts
 ) -> list[Column]:
     """`rows` are consecutive spans of `passage`."""
-    return _Comparison(lead, passage, rows, others).columns() if others and rows else []
+    return _Comparison(lead, passage, rows, others).columns(texts) if others and rows else []
 
 
 class _Comparison:
@@ -44,9 +47,11 @@ class _Comparison:
         self.anchors = _anchors([lead, *others])
         self.pivot = self.anchors.get(lead.text_id, lead.text)
         # For each row, what stands for it in the texts that links may start from.
-        self.places = {lead.text_id: [[row] for row in rows]}
+        numbering = passage.numbering
+        edges = [numbering.tp(row.start) for row in rows] + [numbering.base(rows[-1]).end]
+        self.places = {lead.text_id: [[Span(*each)] for each in pairwise(edges)]}
         if self.pivot != lead.text:
-            links = read_links({lead.text_id: [passage.span]}, [self.pivot.pk])
+            links = read_links({lead.text_id: [passage.base_span]}, [self.pivot.pk])
             shares = share_out(
                 links.get((lead.text_id, self.pivot.pk), []), self.places[lead.text_id]
             )
@@ -54,7 +59,7 @@ class _Comparison:
         self.stretches = list(_stretches(self.places[self.pivot.pk]))
         self.reach = merged([_hull(stretch) for stretch in self.stretches], bridge=_NEAR)
 
-    def columns(self) -> list[Column]:
+    def columns(self, source: Texts) -> list[Column]:
         through = {anchor.pk for anchor in self.anchors.values()} - self.places.keys()
         aligned = {each.text_id for each in self.others if not each.is_translation}
         maps = read_maps(self.pivot, self.reach, through | aligned)
@@ -67,9 +72,9 @@ class _Comparison:
         for edition in self.others:
             spans = [link.there.span for links in recorded[edition.text_id] for link in links]
             for span in self.reach if edition.text_id in maps else []:
-                spans += spans_to_read(maps[edition.text_id].token_map, span)
+                spans += maps[edition.text_id].spans_to_read(span)
             wanted[edition.text] = wanted.get(edition.text, []) + spans
-        texts = read_excerpts(wanted)
+        texts = source.excerpts(wanted)
         lay_over((text.pk, each) for text, excerpts in texts.items() for each in excerpts.passages)
         texts[self.lead.text] = self.lead_text
         return [
@@ -111,17 +116,19 @@ class _Comparison:
         relation = self.relation(edition, stored, any(recorded))
         found = [Counterpart(covered=False) for _ in self.rows]
         if stored:
-            computed = [
-                counterparts(each, stored.token_map, texts[self.pivot], text)
-                for each in self.stretches
-            ]
-            found = computed[0] if self.pivot == self.lead.text else self.joined(computed)
+            pivot = texts[self.pivot]
+            token_map = stored.between(pivot, text)
+            if self.pivot == self.lead.text:
+                found = counterparts(self.rows, token_map, pivot, text)
+            else:
+                stretches = (list(map(pivot.numbering.span, each)) for each in self.stretches)
+                found = self.joined([counterparts(s, token_map, pivot, text) for s in stretches])
         if stored and stored.catchwords:
             for each in found:
                 each.pieces = _own_glosses(each, text)
         column = Column(edition, relation, text, found, self.lead_text, self.rows)
         for index, links in enumerate(recorded):
-            if links:
+            if links := [link.between(self.lead_text, text) for link in links]:
                 _overrule(
                     column, index, links, in_map=bool(stored) and self.pivot == self.lead.text
                 )

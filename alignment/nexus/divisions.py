@@ -10,6 +10,7 @@ from alignment.nexus.models import Anchorage, Link
 from alignment.nexus.planning import can_align
 from alignment.nexus.witnesses import witness_of
 from editions.formats.records import DivisionRecord, Divisions
+from editions.layers.reading import Texts
 from editions.library.contents import divisions_of, own_contents, save_carried
 from editions.library.lookup import base_of
 from editions.library.models import Edition, Landmark, Work
@@ -91,15 +92,19 @@ def extents_by_division(landmarks: list[Landmark]) -> dict[int, list[Landmark]]:
     return found
 
 
-def divisions_for_manifest(work: Work, editions: list[Edition]) -> list[Divisions]:
+def divisions_for_manifest(work: Work, editions: list[Edition], texts: Texts) -> list[Divisions]:
     """The manifest's own divisions with corrected `edRef`s, and any carried ones that it lacks."""
     keys = {edition.text_id: edition.key for edition in editions}
+    numberings = {edition.text_id: texts.numbering(edition.text) for edition in editions}
     carried = list(Landmark.objects.filter(text__in=keys, kind=Landmark.Kind.CARRIED))
     waiting = list(extents_by_division(carried).values())
 
     def refs(extents: list[Landmark]) -> list[dict[str, str]]:
+        spans = {keys[e.text_id]: numberings[e.text_id].span(e.span) for e in extents}
         return [
-            {"key": keys[e.text_id], "start": str(e.start), "end": str(e.end - 1)} for e in extents
+            {"key": key, "start": str(span.start), "end": str(span.end - 1)}
+            for key, span in spans.items()
+            if span
         ]
 
     def corrected(part: DivisionRecord) -> DivisionRecord:

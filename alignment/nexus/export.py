@@ -8,6 +8,7 @@ from alignment.nexus.links import links_of
 from alignment.nexus.models import CuratedLink, NexusFile
 from editions.formats.nexus_files import Location, Nexus, write_nexus
 from editions.formats.sources import RECORDED_LINKS
+from editions.layers.reading import Texts
 from editions.library import storage
 from editions.library.export import export_manifest, export_tokens, write_file
 from editions.library.models import Edition, Work
@@ -23,11 +24,13 @@ def export_krx(
 ) -> None:
     """Links run as `corresp` does: from a translation to the editions, and not back."""
     originals = [each for each in work.editions.with_text() if not each.is_translation]
+    # Token files number the current text through, and so everything that points into them must.
+    texts = Texts(counted_through=True)
     for edition in editions:
-        export_tokens(edition, out)
+        export_tokens(edition, texts.whole(edition.text), out)
         others = [each for each in originals if each != edition]
         path = out / "aux" / "lnk" / f"{edition.key}-nexuslist.xml"
-        write_file(path, write_nexus(edition.key, _every_nexus(edition, others)))
+        write_file(path, write_nexus(edition.key, _every_nexus(edition, others, texts)))
         for number, file in enumerate(NexusFile.objects.filter(text=edition.text).order_by("pk")):
             suffix = f"-{number}" if number else ""
             path = out / RECORDED_LINKS / f"{edition.key}-nexuslist{suffix}.xml"
@@ -37,7 +40,7 @@ def export_krx(
             path = out / RECORDED_LINKS / f"{edition.key}-nexuslist-curated.xml"
             write_file(path, write_nexus(edition.key, curated))
         report(edition)
-    export_manifest(work, editions, divisions_for_manifest(work, editions), out)
+    export_manifest(work, editions, divisions_for_manifest(work, editions, texts), out)
 
 
 def _curated(edition: Edition, work: Work) -> list[Nexus]:
@@ -52,15 +55,19 @@ def _curated(edition: Edition, work: Work) -> list[Nexus]:
     return found
 
 
-def _every_nexus(edition: Edition, others: list[Edition]) -> Iterator[Nexus]:
+def _every_nexus(edition: Edition, others: list[Edition], texts: Texts) -> Iterator[Nexus]:
     text, start = edition.text, 0
-    while start < text.length:
-        passage = read_passage(text, Span(start, start + _TOKENS_AT_ONCE))
-        if passage.end < text.length:
+    numbering = texts.numbering(text)
+    length = numbering.position(text.length)
+    while start < length:
+        span = Span(start, min(start + _TOKENS_AT_ONCE, length))
+        passage = texts.passage(text, numbering.base(span)).slice(span)
+        if passage.end < length:
             # End with a whole row, so that no commentary is parted from its phrase.
             last_phrase = passage.phrases()[-1].span.start
+            last_phrase = last_phrase if last_phrase > start else passage.end
             passage = passage.slice(Span(start, max(passage.row_edges(), default=last_phrase)))
-        for (span, name), _, _, found in links_of(edition, passage, others):
+        for (span, name), _, _, found in links_of(edition, passage, others, texts):
             locations = [
                 Location(column.edition.key, there, column.text.phrase_id(there.start), label)
                 for column, labelled in found

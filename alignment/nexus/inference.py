@@ -88,12 +88,13 @@ def _save(edition: Edition, roles: str | None, *, quoting: bool) -> None:
 
 def lay_over(passages: Iterable[tuple[int, Passage]]) -> None:
     """Give the tokens of some texts' passages their inferred roles, in one query."""
-    wanted = [(text, passage) for text, passage in passages if passage]
-    found = read_chunk_rows(InferredRoles, [(text, passage.span) for text, passage in wanted])
-    for text, passage in wanted:
-        numbers = chunk_numbers(passage.span)
+    wanted = [(text, passage, passage.base_span) for text, passage in passages if passage]
+    found = read_chunk_rows(InferredRoles, [(text, span) for text, _, span in wanted])
+    for text, passage, span in wanted:
+        numbers, numbering = chunk_numbers(span), passage.numbering
         if (text, numbers[0]) in found:
             roles = b"".join(zlib.decompress(found[text, number]) for number in numbers).decode()
-            inferred = roles[passage.start % CHUNK_SIZE :][: len(passage)]
-            pairs = zip(inferred, passage.roles, strict=True)
+            inferred = numbering.spread(roles[span.start % CHUNK_SIZE :][: len(span)], span.start)
+            inferred = inferred[passage.start - numbering.position(span.start) :]
+            pairs = zip(inferred, passage.roles, strict=False)
             passage.roles = "".join([own if role == " " else role for role, own in pairs])

@@ -8,6 +8,7 @@ from alignment.nexus.columns import Column
 from alignment.nexus.comparison import compare
 from alignment.nexus.inference import lay_over
 from editions.formats.nexus_files import COMMENTARY
+from editions.layers.reading import Texts
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage, Phrase
@@ -27,11 +28,13 @@ class PhraseLinks(NamedTuple):
     locations: list[tuple[Column, Labelled]]
 
 
-def links_of(lead: Edition, passage: Passage, others: list[Edition]) -> Iterator[PhraseLinks]:
+def links_of(
+    lead: Edition, passage: Passage, others: list[Edition], texts: Texts
+) -> Iterator[PhraseLinks]:
     """For each phrase as the source divides them, whatever is inferred about its tokens."""
     rows, marked = [row.span for row in passage.rows()], passage.roles
     lay_over([(lead.text_id, passage)])
-    columns, text = compare(lead, passage, rows, others), Excerpts([passage])
+    columns, text = compare(lead, passage, rows, others, texts), Excerpts([passage])
     index = 0
     for phrase in passage.phrases():
         span = phrase.span

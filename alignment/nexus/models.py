@@ -24,6 +24,9 @@ class Alignment(models.Model):
     a = models.ForeignKey(BaseText, models.CASCADE, related_name="+", db_index=False)
     b = models.ForeignKey(BaseText, models.CASCADE, related_name="+")
     engine = models.PositiveSmallIntegerField()
+    # The revisions of the two current texts that it was made from.
+    a_revision = models.PositiveIntegerField(default=0)
+    b_revision = models.PositiveIntegerField(default=0)
     paired = models.PositiveIntegerField()
     a_quotes = models.BooleanField(default=False)  # it has only catchwords
     b_quotes = models.BooleanField(default=False)
@@ -65,6 +68,7 @@ class Block(models.Model):
     b_start = models.PositiveIntegerField()
     b_end = models.PositiveIntegerField()
     data = models.BinaryField()
+    loose = models.JSONField(null=True)  # instead of runs; see alignment.engine.renumbering
 
     class Meta:
         indexes = [

@@ -4,11 +4,14 @@ import json
 from dataclasses import dataclass
 from itertools import combinations
 
+from django.db.models import Max
+
 from alignment.engine import VERSION
 from alignment.nexus.models import Alignment, Survey
 from editions.formats.records import GroupType
 from editions.jobs.models import Job
 from editions.jobs.running import enqueue
+from editions.layers.models import Patch
 from editions.library.models import BaseText, Edition, Work
 from editions.library.storage import hash_of
 
@@ -45,12 +48,41 @@ def version_pairs(work: Work) -> list[Pair]:
     return [(old, new) for old, new in pairs if old != new and old.script == new.script]
 
 
+def current_revisions(work_id: int) -> dict[int, int]:
+    """By text, the last revision that changed how it reads."""
+    patches = Patch.objects.filter(text__work=work_id).values_list("text")
+    return dict(patches.annotate(Max("revision")))
+
+
+def revisions_for(a: BaseText, b: BaseText, latest: dict[int, int]) -> tuple[int, int]:
+    """Two versions of one edition are aligned as they were loaded."""
+    return (0, 0) if a.edition_key == b.edition_key else (latest.get(a.pk, 0), latest.get(b.pk, 0))
+
+
+def queue_realignment(edition: Edition, revision: int) -> None:
+    """The follow-up of an approval. It leaves even the planning to a job, so as to be quick."""
+    key, arguments = f"{edition.pk} {revision}", {"work_id": edition.work_id}
+    job = Job(kind="realign", key=key, title=f"Aligning {edition} anew", arguments=arguments)
+    enqueue(batch_of(edition.work), [job])
+
+
+def realign_work(work_id: int) -> None:
+    if work := Work.objects.filter(pk=work_id).first():
+        queue_alignments(work)
+
+
 def queue_alignments(work: Work, *, again: bool = False) -> int:
     """Queue the pairs that are missing or out of date, or all of them. Returns how many."""
     stored = Alignment.objects.filter(a__work=work, engine__gte=VERSION)
-    fresh = set() if again else set(stored.values_list("a", "b"))
-    pairs = edition_pairs(work) + version_pairs(work)
-    jobs = [pair_job(a, b) for a, b in pairs if (a.pk, b.pk) not in fresh]
+    fresh = set() if again else set(stored.values_list("a", "b", "a_revision", "b_revision"))
+    latest, jobs = current_revisions(work.pk), []
+    for a, b in edition_pairs(work) + version_pairs(work):
+        if (a.pk, b.pk, *(revisions := revisions_for(a, b, latest))) not in fresh:
+            jobs.append(job := pair_job(a, b))
+            if any(revisions) and not again:
+                # One that is running may have read an older text; one that waits may do our work.
+                job.key += f" at {revisions[0]} {revisions[1]}"
+                job.arguments["unless_fresh"] = True
     state = state_of(work)
     if jobs or not Survey.objects.filter(work=work, state=state).exists():
         title = f"Finding the commentary and chapters of {work}"

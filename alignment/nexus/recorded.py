@@ -10,6 +10,7 @@ from alignment.nexus.models import CuratedLink, Link
 from alignment.nexus.recording import LONGEST_LINK
 from editions.formats.nexus_files import COMMENTARY
 from editions.library.sql import select_any
+from editions.text.excerpts import Excerpts
 from editions.text.span import Span, merged
 
 _COLUMNS = 'source_id, start, "end", target_id, target_start, target_end'
@@ -24,6 +25,11 @@ class Recorded(NamedTuple):
     there: Piece
     forward: bool
     curated: int | None = None  # the id of an editor's link
+
+    def between(self, here: Excerpts, there: Excerpts) -> "Recorded":
+        """In the positions of two virtual texts."""
+        piece = Piece(there.numbering.span(self.there.span), self.there.part)
+        return Recorded(here.numbering.span(self.here), piece, self.forward, self.curated)
 
 
 Links = dict[tuple[int, int], list[Recorded]]  # by the ids of the text here and the text there

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from alignment.nexus.models import Anchorage, Link, NexusFile
 from editions.formats.files import File
@@ -10,7 +11,7 @@ from editions.formats.problems import SourceError, Warnings
 from editions.formats.xml import as_id
 from editions.library import storage
 from editions.library.models import BaseText, Edition, Work
-from editions.library.passages import read_by_phrases
+from editions.library.passages import by_phrases, read_whole
 from editions.text.span import Span, merged
 from editions.text.tokens import Kind
 
@@ -19,7 +20,7 @@ LONGEST_LINK = 4096
 _AT_ONCE = 50_000
 
 
-def record_links(work: Work, nexus_files: list[File], warnings: Warnings) -> None:
+def record_links(work: Work, nexus_files: list[File], warnings: Warnings, **_: Any) -> None:
     """The follow-up of a load."""
     editions = {edition.key: edition for edition in work.editions.with_text()}
     phrases = _Phrases()
@@ -40,7 +41,9 @@ class _Phrases(dict[BaseText, dict[str, Span]]):
 
     def __missing__(self, text: BaseText) -> dict[str, Span]:
         self[text] = spans = {
-            name: span for part in read_by_phrases(text, _AT_ONCE) for span, name in part.phrases()
+            name: span
+            for part in by_phrases(read_whole(text), _AT_ONCE)
+            for span, name in part.phrases()
         }
         return spans
 
@@ -75,7 +78,7 @@ def _anchor(
 
 
 def _references(text: BaseText) -> Iterator[tuple[Span, list[str]]]:
-    for part in read_by_phrases(text, _AT_ONCE):
+    for part in by_phrases(read_whole(text), _AT_ONCE):
         for span, _ in part.phrases():
             if (mark := part.mark_at(span.start, Kind.PHRASE)) and mark.ref:
                 yield span, mark.ref.split()

@@ -11,7 +11,8 @@ from editions.formats.token_files import write_tokens
 from editions.library import storage
 from editions.library.contents import divisions_of
 from editions.library.models import Edition, Work
-from editions.library.passages import read_by_phrases
+from editions.library.passages import by_phrases
+from editions.text.passage import Passage
 
 _TOKENS_PER_FILE = 100_000
 
@@ -22,8 +23,8 @@ def write_file(path: Path, content: Iterable[str]) -> None:
         file.writelines(content)
 
 
-def export_tokens(edition: Edition, out: Path) -> None:
-    for number, passage in enumerate(read_by_phrases(edition.text, _TOKENS_PER_FILE)):
+def export_tokens(edition: Edition, chunks: Iterable[Passage], out: Path) -> None:
+    for number, passage in enumerate(by_phrases(chunks, _TOKENS_PER_FILE)):
         path = out / "aux" / "tok" / f"{edition.key}-tok-{number:04}.xml"
         write_file(path, write_tokens(edition.key, number, passage))
 

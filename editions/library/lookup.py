@@ -25,7 +25,7 @@ def find_work(key: str, user: User | None = None) -> Work:
     work: Work | None = works.called(key).first()
     if work is None:
         known = list(works.values_list("key", flat=True)[: _MOST_NAMED + 1])
-        raise NotFound(f"There is no work {key}. {_choice(known)}")
+        raise NotFound(f"There is no work {key}. {choose_from(known)}")
     return work
 
 
@@ -37,11 +37,11 @@ def find_edition(work: Work, key: str) -> Edition:
         edition = by_siglum[0]
     if edition is None:
         known = list(work.editions.values_list("key", flat=True))
-        raise NotFound(f"{work} has no edition {key}. {_choice(known)}")
+        raise NotFound(f"{work} has no edition {key}. {choose_from(known)}")
     return edition
 
 
-def _choice(keys: list[str]) -> str:
+def choose_from(keys: list[str]) -> str:
     more = ", …" if len(keys) > _MOST_NAMED else "."
     return f"Choose from {', '.join(keys[:_MOST_NAMED])}{more}" if keys else "None is loaded yet."
 

@@ -1,6 +1,6 @@
 """Reads base texts from their chunks."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 
 from django.db.models import Model
 
@@ -12,16 +12,15 @@ from editions.text.passage import Passage
 from editions.text.span import Span, merged
 
 _CHUNKS_AT_ONCE = 64
-_LONGEST_ROW = 1500
+LONGEST_ROW = 1500
 
 
 def read_passage(text: BaseText, span: Span) -> Passage:
     return read_excerpts({text: [span]})[text].at(span.start)
 
 
-def read_rows(text: BaseText, span: Span) -> Passage:
+def whole_rows(around: Passage, span: Span) -> Passage:
     """The span, widened to whole rows: a phrase together with the notes on it."""
-    around = read_passage(text, span.widened(_LONGEST_ROW))
     edges = around.row_edges()
     start = max((edge for edge in edges if edge <= span.start), default=around.start)
     return around.slice(Span(start, min((e for e in edges if e >= span.end), default=around.end)))
@@ -55,22 +54,26 @@ def read_chunk_rows(
     return {(text, number): data for text, number, data in rows}
 
 
-def read_whole(text: BaseText, kinds: Container[str] | None = None) -> Iterator[Passage]:
-    """Chunk by chunk, holding no cursor open meanwhile. `kinds` leaves out all other marks."""
+def packed_chunks(text: BaseText) -> Iterator[bytes | memoryview]:
+    """Holding no cursor open meanwhile."""
     for first in chunk_numbers(text.span)[::_CHUNKS_AT_ONCE]:
         chunks = text.chunks.filter(number__range=(first, first + _CHUNKS_AT_ONCE - 1))
-        for data in chunks.order_by("number").values_list("data", flat=True):
-            yield unpack(data, kinds=kinds)
+        yield from list(chunks.order_by("number").values_list("data", flat=True))
 
 
-def read_by_phrases(text: BaseText, size: int) -> Iterator[Passage]:
-    """The whole text in passages of about `size` tokens, none of which cuts a phrase."""
+def read_whole(text: BaseText, kinds: Container[str] | None = None) -> Iterator[Passage]:
+    """Chunk by chunk. `kinds` leaves out all other marks."""
+    return (unpack(data, kinds=kinds) for data in packed_chunks(text))
+
+
+def by_phrases(chunks: Iterable[Passage], size: int) -> Iterator[Passage]:
+    """The same text in passages of about `size` tokens, none of which cuts a phrase."""
     held: list[Passage] = []
-    for chunk in read_whole(text):
-        held.append(chunk)
-        if chunk.end - held[0].start >= size and chunk.end < text.length:
+    for chunk in chunks:
+        if held and held[-1].end - held[0].start >= size:
             passage = Passage.join(held)
-            cut = passage.phrases()[-1].span.start
-            yield passage.slice(Span(passage.start, cut))
-            held = [passage.slice(Span(cut, passage.end))]
+            if (cut := passage.phrases()[-1].span.start) > passage.start:
+                yield passage.slice(Span(passage.start, cut))
+                held = [passage.slice(Span(cut, passage.end))]
+        held.append(chunk)
     yield Passage.join(held)

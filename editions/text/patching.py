@@ -15,19 +15,32 @@ from editions.text.tokens import Kind, Mark
 FORMAT = 1
 
 
-def pack_slots(slots: Mapping[int, Slot]) -> bytes:
-    places = sorted(slots)
-    # Each slot is JSON of its own, so that a page decodes only those that it shows.
-    lines = [[FORMAT, places], *map(slots.__getitem__, places)]
-    text = "\n".join(json.dumps(line, ensure_ascii=False, separators=(",", ":")) for line in lines)
-    return zlib.compress(text.encode(), 1)
+def repacked(data: bytes | memoryview | None, changes: Mapping[int, Slot | None]) -> bytes:
+    """Packed slots with some set anew, or with None taken out."""
+    lines = dict(zip(*_lines(data), strict=True)) if data else {}
+    for tp, slot in changes.items():
+        lines.pop(tp, None)
+        if slot is not None:
+            lines[tp] = _json(slot)
+    places = sorted(lines)
+    return zlib.compress(b"\n".join([_json([FORMAT, places]), *map(lines.__getitem__, places)]), 1)
 
 
-def unpack_slots(data: bytes | memoryview, span: Span | None = None) -> dict[int, Slot]:
+def _json(value: object) -> bytes:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def _lines(data: bytes | memoryview) -> tuple[list[int], list[bytes]]:
+    """Each slot is a line of JSON, so that only those that are wanted are decoded."""
     head, *lines = zlib.decompress(data).split(b"\n")
     version, places = json.loads(head)
     if version != FORMAT:
         raise ValueError(f"This text is stored in format {version}; upgrade krxsite to read it.")
+    return places, lines
+
+
+def unpack_slots(data: bytes | memoryview, span: Span | None = None) -> dict[int, Slot]:
+    places, lines = _lines(data)
     part = slice(None)
     if span is not None:
         part = slice(bisect_left(places, span.start), bisect_left(places, span.end))
@@ -52,12 +65,11 @@ def patched(base: Passage, numbering: Numbering) -> Passage:
         slot = slots.get(tp)
         if slot is None or (slot.own >= 0 and not slot.tokens[slot.own].origin):
             text.extras[place(tp) + (slot.own if slot else 0)] = extras
-    chars, roles, done = [], [], 0
+    chars, done = [], 0
     hanging: list[tuple[int, str, str]] = []
     for tp in changed:
         index, first, slot = tp - base.start, place(tp), slots[tp]
         chars.append(base.chars[done:index])
-        roles += [base.roles[done:index], base.roles[index] * len(slot.tokens)]
         done = index + 1
         for position, (token, _, _) in enumerate(slot.tokens, first):
             if len(token) > 1:
@@ -65,7 +77,8 @@ def patched(base: Passage, numbering: Numbering) -> Passage:
                 token = STAND_IN if is_unencoded(token) else token[0]
             chars.append(token)
         hanging += [(at, *gap) for at, gap in enumerate(slot.gaps, first) if gap[0] or gap[1]]
-    text.chars, text.roles = "".join(chars) + base.chars[done:], "".join(roles) + base.roles[done:]
+    text.chars = "".join(chars) + base.chars[done:]
+    text.roles = numbering.spread(base.roles, base.start)
     _hang(text, hanging)
     text.marks = _marks(base, numbering, changed)
     # What was open before the passage still begins before it.

@@ -4,6 +4,7 @@ A position in a virtual text holds only within one reading of it. Whatever is st
 handed out is counted in the base.
 """
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from itertools import accumulate
@@ -23,6 +24,16 @@ class Spot(NamedTuple):
 
     tp: int
     rank: int = 0
+
+    @classmethod
+    def parse(cls, written: str) -> "Spot":
+        """From `12` or `12.1`. Raises `ValueError`."""
+        if not (match := re.fullmatch(r"([0-9]{1,9})(?:\.([0-9]{1,9}))?", written.strip())):
+            raise ValueError(f"Not a spot: {written!r}")
+        return cls(int(match[1]), int(match[2] or 0))
+
+    def __str__(self) -> str:
+        return f"{self.tp}.{self.rank}" if self.rank else str(self.tp)
 
 
 class Slot(NamedTuple):
@@ -78,6 +89,15 @@ class Numbering:
             return Span(self.tp(span.start), self.tp(span.end - 1) + 1)
         gap = self.tp(span.start - 1) + 1 if span.start else 0
         return Span(gap, gap)
+
+    def spread(self, letters: str, start: int) -> str:
+        """From a letter for each base token from `start` on, one for each token in its slot."""
+        uneven, parts, done = self.uneven, [], 0
+        for tp in uneven[bisect_left(uneven, start) : bisect_left(uneven, start + len(letters))]:
+            index = tp - start
+            parts += [letters[done:index], letters[index] * len(self.slots[tp].tokens)]
+            done = index + 1
+        return "".join(parts) + letters[done:]
 
     def written(self, position: int) -> Written | None:
         """The token at a position, if an operation put it there."""

@@ -11,6 +11,7 @@ from filelock import FileLock
 from tqdm import tqdm
 
 from editions.formats.problems import SourceError
+from editions.layers.sources import adopt_earlier_loads
 from editions.library.lookup import NotFound
 
 
@@ -57,6 +58,7 @@ def upgrade_database() -> None:
             raise Error("this database was written by a later krxsite; upgrade to open it")
         if executor.migration_plan(loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        adopt_earlier_loads()  # an upgrade may have been cut short
 
 
 def _unknown(executor: MigrationExecutor) -> set[tuple[str, str]]:

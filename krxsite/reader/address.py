@@ -10,7 +10,10 @@ from django.core.exceptions import BadRequest
 from django.http import QueryDict
 from django.urls import reverse
 
+from editions.layers.stacks import Choice, parse_choice, write_choice
 from editions.library.models import Edition
+from editions.text.layers.problems import Invalid
+from editions.text.slots import Spot
 from krxsite.reader.shelf import Shelf
 
 MOST_COLUMNS = 5
@@ -26,6 +29,8 @@ class Address:
     phrase: int | None = None  # a token of the phrase that is selected
     hidden: frozenset[str] = frozenset()
     vertical: bool = False
+    layers: str = ""  # where they differ from those that are shown unasked
+    rank: int = 0  # of the token, among those that corrections put in one base token's slot
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
@@ -39,9 +44,22 @@ class Address:
         writing = query.get("writing") or "horizontal"
         if writing not in ("horizontal", "vertical"):
             raise BadRequest("writing must be horizontal or vertical.")
-        phrase = number_in(query, "phrase")
-        at = number_in(query, "at") or 0 if phrase is None else phrase
-        return cls(shelf.work.key, lead, columns, at, phrase, hidden, writing == "vertical")
+        try:
+            layers = write_choice(parse_choice(",".join(query.getlist("layers"))))
+        except Invalid as error:
+            raise BadRequest(f"layers: {error}") from None
+        phrase = spot_in(query, "phrase")
+        at, rank = phrase or spot_in(query, "at") or Spot(0)
+        view = hidden, writing == "vertical", layers, rank
+        return cls(shelf.work.key, lead, columns, at, phrase.tp if phrase else None, *view)
+
+    @property
+    def choice(self) -> dict[int, int | None]:
+        return parse_choice(self.layers)
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.at, self.rank)
 
     @property
     def shown(self) -> list[Edition]:
@@ -59,14 +77,15 @@ class Address:
             "with": ",".join(edition.key for edition in self.columns),
             "hide": ",".join(name for name in HIDEABLE if name in self.hidden),
             "writing": "vertical" if self.vertical else "",
+            "layers": self.layers,
         }
         return {name: value for name, value in every.items() if value}
 
     @property
     def query(self) -> str:
-        place = {"at": self.at} if self.phrase is None else {"phrase": self.phrase}
-        located = place | {"v": self.lead.text.version} if self.at or self.phrase == 0 else {}
-        return urlencode({**self.settings, **located}, safe=",")
+        place = {"at": str(self.at)} if self.phrase is None else {"phrase": str(self.spot)}
+        located = place | {"v": str(self.lead.text.version)} if self.at or self.phrase == 0 else {}
+        return urlencode({**self.settings, **located}, safe=",@")
 
     @property
     def url(self) -> str:
@@ -75,13 +94,16 @@ class Address:
     def stem(self, place: str) -> str:
         """A URL that lacks only the number of a token, for pages that have hundreds of them."""
         settings = self.settings | {"v": str(self.lead.text.version), place: ""}
-        return f"{self.path}?{urlencode(settings, safe=',')}"
+        return f"{self.path}?{urlencode(settings, safe=',@')}"
 
     def moved(self, at: int) -> Self:
-        return replace(self, at=at, phrase=None)
+        return replace(self, at=at, phrase=None, rank=0)
 
-    def selecting(self, phrase: int) -> Self:
-        return replace(self, at=phrase, phrase=phrase)
+    def selecting(self, phrase: int, rank: int = 0) -> Self:
+        return replace(self, at=phrase, phrase=phrase, rank=rank)
+
+    def choosing(self, choice: Choice) -> Self:
+        return replace(self, layers=write_choice(choice))
 
     def switching(self, name: str) -> Self:
         return replace(self, hidden=self.hidden ^ {name})
@@ -98,7 +120,7 @@ class Address:
         columns = tuple(self.lead if each == edition else each for each in self.columns)
         if edition not in (self.lead, *self.columns):
             columns = (self.lead, *columns)[:MOST_COLUMNS]
-        return replace(self, lead=edition, columns=columns, at=0, phrase=None)
+        return replace(self, lead=edition, columns=columns, at=0, phrase=None, rank=0)
 
 
 @lru_cache(maxsize=1024)
@@ -111,6 +133,13 @@ def number_in(query: QueryDict, name: str) -> int | None:
     if value and not re.fullmatch("[0-9]{1,9}", value):
         raise BadRequest(f"{name} must be a whole number of at most nine digits.")
     return int(value) if value else None
+
+
+def spot_in(query: QueryDict, name: str) -> Spot | None:
+    try:
+        return Spot.parse(value) if (value := query.get(name, "").strip()) else None
+    except ValueError:
+        raise BadRequest(f"{name} must be a whole number of at most nine digits.") from None
 
 
 def listed_in(query: QueryDict, name: str) -> list[str]:

@@ -10,8 +10,9 @@ from alignment.engine.collation import MOST_WITNESSES, TooLong
 from alignment.nexus.collation import collate_passage
 from editions.library.lookup import NotFound, resolve_citation
 from krxsite.reader.address import number_in
-from krxsite.reader.requests import heading_of, in_current_text, locate, section_of
+from krxsite.reader.requests import in_current_text, locate
 from krxsite.reader.score import set_staves
+from krxsite.reader.section import Section
 
 
 @require_safe
@@ -25,24 +26,24 @@ def collation(request: HttpRequest, work: str, edition: str) -> HttpResponse:
             address = address.moved(resolve_citation(text, cited))
     except NotFound as error:
         context["notice"] = str(error)
-    passage = section_of(address)
+    section = Section.of(shelf, address)
     others = [
         each for each in dict.fromkeys([*address.columns, *shelf.editions]) if each != address.lead
     ]
     try:
-        witnesses = collate_passage(address.lead, passage, others[: MOST_WITNESSES - 1])
-        context["staves"] = set_staves(
-            address, witnesses, [row.span.start for row in passage.rows()]
+        witnesses = collate_passage(
+            address.lead, section.passage, others[: MOST_WITNESSES - 1], shelf.texts
         )
+        context["staves"] = set_staves(address, witnesses, [row.start for row in section.rows])
         context["count"] = len(witnesses)
     except TooLong as error:
         context["notice"] = str(error)
     context |= {
         "work": shelf.work,
         "address": address,
-        "heading": heading_of(address, passage),
-        "span": passage.span,
-        "previous": address.moved(passage.start - 1) if passage.start else None,
-        "next": address.moved(passage.end) if passage.end < text.length else None,
+        "heading": section.heading,
+        "span": section.span,
+        "previous": None if section.previous is None else address.moved(section.previous),
+        "next": None if section.next is None else address.moved(section.next),
     }
     return render(request, "reader/collation.html", context)

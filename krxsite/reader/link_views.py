@@ -14,16 +14,17 @@ from alignment.engine.pieces import Part
 from alignment.nexus.comparison import compare
 from alignment.nexus.curation import InvalidLink, curate, withdraw
 from alignment.nexus.models import CuratedLink
+from editions.layers.reading import Texts
 from editions.library.lookup import NotFound, find_words, resolve_citation
 from editions.library.models import Edition
-from editions.library.passages import read_passage
 from editions.library.roles import may_edit
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span
 from editions.text.tokens import NOTES, Script
 from krxsite.reader.address import Address, number_in
 from krxsite.reader.markup import token_html
-from krxsite.reader.requests import locate, render_fragment, section_of
+from krxsite.reader.requests import locate, render_fragment
+from krxsite.reader.section import Section
 
 _CONTEXT = {Script.HAN: 40, Script.ALPHABETIC: 160}
 
@@ -49,12 +50,13 @@ def link(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     other = (
         shelf.find(request.GET["to"]) if request.GET.get("to") else (address.columns or others)[0]
     )
-    passage = section_of(address)
-    rows = [each.span for each in passage.rows()]
-    index = next(n for n, row in enumerate(rows) if address.at in row)
+    section = Section.of(shelf, address)
+    passage, rows, index = section.passage, section.rows, section.row_at(address)
     body = Excerpts([passage]).without(rows[index], NOTES) or [rows[index]]
-    phrase, address = Span(body[0].start, body[-1].end), address.selecting(rows[index].start)
-    context: dict[str, Any] = {"others": others, "other": other, "phrase": passage.text(phrase)}
+    words = Span(body[0].start, body[-1].end)
+    phrase = passage.numbering.base(words)
+    address = address.selecting(*passage.numbering.spot(rows[index].start))
+    context: dict[str, Any] = {"others": others, "other": other, "phrase": passage.text(words)}
     if request.method == "POST":
         try:
             _act(request, address, phrase, other)
@@ -62,9 +64,10 @@ def link(request: HttpRequest, work: str, edition: str) -> HttpResponse:
             context |= {"notice": str(error), "typed": request.POST}
         else:
             return redirect(address.url)
-    (column,) = compare(address.lead, passage, rows, [other])
+    (column,) = compare(address.lead, passage, rows, [other], shelf.texts)
     nearest = column.nearest_text(index)
     around = Span(nearest[0].start, nearest[-1].end) if nearest else Span(0, 0)
+    around = column.text.numbering.base(around)
     chosen = around if column.counterparts[index].spans(Part.TEXT) else None
     if sought := request.GET.get("find", "").strip():
         try:
@@ -75,7 +78,7 @@ def link(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     context |= {
         "sought": sought,
         "chosen": chosen,
-        "units": _units(other, around),
+        "units": _units(other, around, shelf.texts),
         "history": history.touching(address.lead.text_id, phrase)[:10],
     }
     return render_fragment(
@@ -112,13 +115,13 @@ def _find(edition: Edition, sought: str, after: int) -> Span:
     return Span(tp, tp + 1)
 
 
-def _units(edition: Edition, around: Span) -> list[Unit]:
+def _units(edition: Edition, around: Span, texts: Texts) -> list[Unit]:
     script = Script(edition.text.script)
     around = around.within(Span(around.start, around.start + 20 * _CONTEXT[script]))
-    passage = read_passage(edition.text, around.widened(_CONTEXT[script]))
+    passage = texts.passage(edition.text, around.widened(_CONTEXT[script]))
     return [
         Unit(
-            span,
+            passage.numbering.base(span),
             passage.before.get(span.start, ""),
             SafeString(token_html(passage.text(span, punctuation=False))),
             passage.after.get(span.end - 1, ""),

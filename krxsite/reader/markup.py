@@ -14,8 +14,10 @@ from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
+from krxsite.reader.overlay import Overlay, Tokens
 
 _NEEDS_ESCAPING = re.compile("[<>&]")
+_NOTE = re.compile(f"[{NOTES}]")
 _NO_NOTE = re.compile(f"[^{NOTES}]")
 _ROLE_RUNS = re.compile(r"(.)\1*")
 _ROLE_CLASSES = {"h": "heading", "q": "quotation"}
@@ -23,7 +25,7 @@ _NOTE_ATTRIBUTES = {
     Role.NOTE.value: 'class="note"',
     INFERRED_NOTE: 'class="note inferred" title="Inferred to be commentary"',
 }
-_SHOWN_MARKS = {Kind.PAGE, Kind.FOOTNOTE, Kind.LABEL, Kind.COLUMN}
+_SHOWN_MARKS = {Kind.PAGE, Kind.LABEL, Kind.COLUMN}
 # A longer note runs on in small lines, as it would over several columns of a book.
 _LONGEST_HALVED_NOTE = 44
 _TITLES = {
@@ -46,7 +48,7 @@ class Typesetter:
     beside: bool = False  # in a column, where the rows are not this edition's own lines
     page_labels: bool = False
     stem: str = ""  # with a position after it, the address where this edition leads
-    footnotes: list[str] | None = None  # gathers them, if they are wanted
+    overlay: Overlay | None = None  # in the sheet, which shows all that is said of the text
 
     def pieces(
         self,
@@ -59,8 +61,9 @@ class Typesetter:
         end = None
         for span, part in pieces:
             if part is Part.FOLDED:
+                tp = self.text.numbering.tp(span.start)
                 html.append(
-                    f'<a class="folded" lang="en" href="{escape(self.stem)}{span.start}">'
+                    f'<a class="folded" lang="en" href="{escape(self.stem)}{tp}">'
                     f"{len(span):,} characters that the lead lacks</a>"
                 )
                 end = span.end
@@ -70,6 +73,8 @@ class Typesetter:
             end = span.end
             passage = self.text.at(span.start)
             tokens = self._tokens(passage, span)
+            if self.overlay:
+                self.overlay.dress(tokens, passage, span)
             if left and lead:
                 left = _mark_differences(tokens, span, left, lead)
             roles = passage.roles[span.start - passage.start : span.end - passage.start]
@@ -77,10 +82,12 @@ class Typesetter:
                 roles = _NO_NOTE.sub(INFERRED_NOTE if INFERRED_NOTE in roles else Role.NOTE, roles)
             elif self.beside:
                 roles = roles.replace(INFERRED_NOTE, Role.TEXT)  # it is paired with the lead's text
+            if self.overlay and self.overlay.marks:
+                self.overlay.sign(tokens, span, roles if self.commentary else _NOTE.sub(" ", roles))
             html += self._runs(tokens, roles, span.start, passage.marks_in(span))
         return "".join(html)
 
-    def _tokens(self, passage: Passage, span: Span) -> "_Tokens":
+    def _tokens(self, passage: Passage, span: Span) -> Tokens:
         positions = range(span.start, span.end)
         bodies = list(passage.chars[span.start - passage.start : span.end - passage.start])
         if _NEEDS_ESCAPING.search("".join(bodies)):
@@ -91,13 +98,13 @@ class Typesetter:
             bodies[tp - span.start] = _annotated(bodies[tp - span.start], passage.extras[tp])
         show = _punctuation if self.punctuation else _editorial_only
         before, after = passage.before, passage.after
-        return _Tokens(
+        return Tokens(
             [show(before[tp]) if tp in before else "" for tp in positions],
             bodies,
             [show(after[tp]) if tp in after else "" for tp in positions],
         )
 
-    def _runs(self, tokens: "_Tokens", roles: str, start: int, marks: list[Mark]) -> list[str]:
+    def _runs(self, tokens: Tokens, roles: str, start: int, marks: list[Mark]) -> list[str]:
         halves: dict[int, int] = {}
         for mark in marks:
             index = mark.at - start
@@ -119,36 +126,17 @@ class Typesetter:
                 )
         return html
 
-    def _place(self, mark: Mark, tokens: "_Tokens", index: int) -> None:
+    def _place(self, mark: Mark, tokens: Tokens, index: int) -> None:
         value = escape(mark.value)
-        if mark.kind == Kind.FOOTNOTE and self.footnotes is not None:
-            self.footnotes.append(mark.value)
-            n = len(self.footnotes)
-            link = f'<a class="fn" id="ref{n}" href="#fn{n}" title="{value}">{n}</a>'
-            tokens.after[index] += link
-        elif mark.kind == Kind.LABEL and self.footnotes is not None:
+        if mark.kind == Kind.LABEL and self.overlay:
             tokens.before[index] = f'<span class="number">{value}</span>{tokens.before[index]}'
         elif mark.kind == Kind.PAGE and self.page_labels:
             label = f'<span class="turn" data-page="{value}" title="Page {value}"></span>'
             tokens.before[index] = label + tokens.before[index]
 
 
-@dataclass
-class _Tokens:
-    before: list[str]
-    bodies: list[str]
-    after: list[str]
-
-    def join(self, first: int, last: int) -> str:
-        parts = [""] * (3 * (last - first))
-        parts[0::3] = self.before[first:last]
-        parts[1::3] = self.bodies[first:last]
-        parts[2::3] = self.after[first:last]
-        return "".join(parts)
-
-
 def _mark_differences(
-    tokens: _Tokens, span: Span, differences: list[Difference], lead: Excerpts
+    tokens: Tokens, span: Span, differences: list[Difference], lead: Excerpts
 ) -> list[Difference]:
     """Marks those that lie in the span, and returns the others."""
     left = []
@@ -176,7 +164,7 @@ def _mark_differences(
     return left
 
 
-def _halved(tokens: _Tokens, first: int, last: int, halves: dict[int, int]) -> str | None:
+def _halved(tokens: Tokens, first: int, last: int, halves: dict[int, int]) -> str | None:
     """A note in two half-columns: divided as its source divides it, or else in the middle."""
     starts = [first, *(at for at, half in halves.items() if half == 1 and first < at < last)]
     html = []

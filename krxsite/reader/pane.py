@@ -15,12 +15,16 @@ from alignment.nexus.planning import can_align
 from editions.library.models import Edition
 from editions.text.citation import citation
 from editions.text.excerpts import Excerpts
-from editions.text.passage import Passage
+from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 from krxsite.reader.address import Address
+from krxsite.reader.adopting import adopted
+from krxsite.reader.annotations import Annotations, annotations_on
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of
+from krxsite.reader.section import Section
+from krxsite.reader.shelf import Shelf
 
 _LONGEST_LEMMA = 24  # phrases
 
@@ -41,6 +45,7 @@ class Reading:
     script: str
     distance: tuple[int, int]  # from the lead: differences of substance, and all of them
     catchword: str = ""
+    adopted: str = ""  # the lead's phrase with this reading, if that is another
     witnesses: list[Witness] = field(default_factory=list)
 
 
@@ -53,7 +58,10 @@ class Pane:
     omitted: list[Witness]
     commentaries: list[list[Reading]]  # one list for each group of editions
     translations: list[Reading]
-    remarks: list[Mark]  # the source's footnotes and comments
+    remarks: list[Mark]  # the source's comments and running titles
+    annotations: Annotations
+    first: Spot  # the phrase's tokens, without the notes that follow it
+    last: Spot
     absent: list[Edition]
     pending: list[Edition]
     curated: list[CuratedLink]
@@ -68,6 +76,7 @@ class _Excerpt:
     confidence: float | None = None
     remarks: list[str] = field(default_factory=list)
     catchword: str = ""
+    adopted: str = ""
 
     @property
     def tokens(self) -> tuple[str, ...]:
@@ -81,12 +90,12 @@ class _Excerpt:
         )
 
 
-def set_pane(address: Address, editions: list[Edition], passage: Passage, tp: int) -> Pane:
-    rows = [each.span for each in passage.rows()]
-    index = next(index for index, span in enumerate(rows) if tp in span)
+def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
+    passage, rows, index = section.passage, section.rows, section.row_at(address)
     row, lead = rows[index], Excerpts([passage])
+    spot, others = lead.numbering.spot(row.start), [e for e in shelf.editions if e != address.lead]
     # With the whole section, so that the pane divides the text exactly as the columns do.
-    columns = compare(address.lead, passage, rows, [e for e in editions if e != address.lead])
+    columns = compare(address.lead, passage, rows, others, shelf.texts)
     own = [Counterpart(_parts_of(each, lead)) for each in rows]
     itself = Column(address.lead, Relation.ALIGNED, lead, own, lead, rows)
     texts = [_Excerpt(address.lead, lead, _only(own[index], Part.TEXT))]
@@ -94,12 +103,15 @@ def set_pane(address: Address, editions: list[Edition], passage: Passage, tp: in
     comments = [_comment_of(c, index, _quotes(address, c)) for c in [itself, *columns]]
     aligned = [column for column in columns if column.relation is Relation.ALIGNED]
     readings = _grouped(address, (e for e in texts if not e.edition.is_translation), lead)
+    body = lead.without(row, NOTES) or [row]
     groups = dict.fromkeys(excerpt.edition.group_id for excerpt in comments if excerpt.pieces)
     curated = [column.curated[index] for column in columns if index in column.curated]
     return Pane(
         place=citation(passage, row.start),
-        permanent_url=Address(address.work, address.lead).selecting(row.start).url,
-        close_url=address.moved(row.start).url,
+        permanent_url=Address(address.work, address.lead, layers=address.layers)
+        .selecting(*spot)
+        .url,
+        close_url=address.moved(spot.tp).url,
         readings=sorted(readings, key=lambda reading: reading.distance),
         omitted=[
             _near(address, c, index) for c in columns if c.standing(index) is Standing.OMITTED
@@ -109,7 +121,10 @@ def set_pane(address: Address, editions: list[Edition], passage: Passage, tp: in
             for g in groups
         ],
         translations=_grouped(address, (e for e in texts if e.edition.is_translation), lead),
-        remarks=[m for m in passage.marks_in(row) if m.kind in (Kind.FOOTNOTE, Kind.ASIDE)],
+        remarks=[m for m in passage.marks_in(row) if m.kind == Kind.ASIDE],
+        annotations=annotations_on(shelf, address.lead, lead, index, row, columns),
+        first=lead.numbering.spot(body[0].start),
+        last=lead.numbering.spot(body[-1].end - 1),
         absent=[column.edition for column in aligned if not column.counterparts[index].covered],
         pending=[column.edition for column in columns if column.relation is Relation.PENDING],
         curated=list(CuratedLink.objects.of_work(address.lead.work).filter(pk__in=curated)),
@@ -151,7 +166,8 @@ def _comment_of(column: Column, index: int, quotes: bool) -> _Excerpt:
 def _near(address: Address, column: Column, index: int) -> Witness:
     """An edition that omits a row opens where it has the nearest one."""
     start = next((span.start for span in column.nearest_text(index)), 0)
-    return Witness(column.edition, address.led_by(column.edition).selecting(start).url, "")
+    spot = column.text.numbering.spot(start)
+    return Witness(column.edition, address.led_by(column.edition).selecting(*spot).url, "")
 
 
 def _only(found: Counterpart, part: Part) -> list[Piece]:
@@ -173,6 +189,7 @@ def _text_of(column: Column, index: int) -> _Excerpt:
                 s.start <= each.other.start and each.other.end <= s.end for s, _ in excerpt.pieces
             )
         ]
+        excerpt.adopted = adopted(column, index, excerpt.differences)
     return excerpt
 
 
@@ -207,12 +224,17 @@ def _reading(address: Address, members: list[_Excerpt], lead: Excerpts) -> Readi
     sizes = [(each.change, max(len(each.lead), len(each.other))) for each in members[0].differences]
     distance = sum(n for change, n in sizes if change is not Change.FORM), len(sizes)
     reading = Reading(
-        SafeString(html), language_of(edition), edition.text.script, distance, shown.catchword
+        SafeString(html),
+        language_of(edition),
+        edition.text.script,
+        distance,
+        shown.catchword,
+        shown.adopted,
     )
     # The punctuation shown is that of the first witness.
     for member in sorted(members, key=lambda each: each is not shown):
         start = member.pieces[0].span.start
-        url = address.led_by(member.edition).selecting(start).url
+        url = address.led_by(member.edition).selecting(*member.text.numbering.spot(start)).url
         place = citation(member.text.at(start), start)
         reading.witnesses.append(
             Witness(member.edition, url, place, member.confidence, member.remarks)

@@ -6,12 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 
-from alignment.nexus.inference import lay_over
 from alignment.nexus.maps import follow
-from editions.library.lookup import contents_of, section_at
-from editions.library.passages import read_passage
-from editions.text.passage import Passage
-from editions.text.tokens import Role
 from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
 from krxsite.reader.shelf import Shelf
 
@@ -20,17 +15,11 @@ def locate(
     request: HttpRequest, work: str, edition: str, *, every: bool = False
 ) -> tuple[Shelf, Address]:
     named = [edition, *listed_in(request.GET, "with")]
-    shelf = Shelf.of(work, request.user, None if every or len(named) > 2 * MOST_COLUMNS else named)
-    return shelf, Address.parse(shelf, shelf.find(edition), request.GET)
-
-
-def section_of(address: Address) -> Passage:
-    text = address.lead.text
-    if address.at >= text.length:
-        raise Http404(f"{address.lead} ends at token {text.length - 1}.")
-    passage = read_passage(text, section_at(text, address.at))
-    lay_over([(text.pk, passage)])
-    return passage
+    few = not every and len(named) <= 2 * MOST_COLUMNS
+    shelf = Shelf.of(work, request.user, named if few else None)
+    address = Address.parse(shelf, shelf.find(edition), request.GET)
+    shelf.open(request.user, address.choice)
+    return shelf, address
 
 
 def render_fragment(
@@ -47,13 +36,6 @@ def render_fragment(
     response = render(request, name, context, status=status)
     patch_vary_headers(response, ["HX-Request"])
     return response
-
-
-def heading_of(address: Address, passage: Passage) -> str | None:
-    # A section may open with several titles, and is named after the last.
-    body = passage.end - len(passage.roles.lstrip(Role.HEADING))
-    headings = contents_of(address.lead.text).filter(start__lte=max(body - 1, passage.start))
-    return headings.reverse().values_list("label", flat=True).first()
 
 
 def in_current_text(shelf: Shelf, address: Address, version: int | None) -> Address:

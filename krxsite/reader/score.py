@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from alignment.engine.differences import Change, change_between
 from alignment.nexus.collation import Witness
 from editions.text.citation import citation
+from editions.text.slots import Spot
 from editions.text.tokens import Script
 from krxsite.reader.address import Address
 from krxsite.reader.markup import token_html
@@ -45,14 +46,16 @@ def set_staves(address: Address, witnesses: list[Witness], rows: list[int]) -> l
         ours = lines[0].forms[start:end]
         alike_first = sorted(equal, key=lambda forms: sum(map(ne, ours, forms)))
         tp = lines[0].token_from(start)
-        stave = Stave(citation(lead.text.at(tp), tp), address.selecting(tp).url, [])
+        stave = Stave(
+            citation(lead.text.at(tp), tp), address.selecting(*lines[0].spot_from(start)).url, []
+        )
         for same in map(equal.__getitem__, alike_first):
             cells = (
                 f"<td{' class=opens' * (n in opens)}>{same[0].html(n, lines[0])}</td>"
                 for n in range(start, end)
             )
             places = [
-                Place(e.edition, address.led_by(e.edition).selecting(e.token_from(start)).url, "")
+                Place(e.edition, address.led_by(e.edition).selecting(*e.spot_from(start)).url, "")
                 for e in same
             ]
             stave.lines.append(Line(SafeString("".join(cells)), places))
@@ -73,7 +76,7 @@ class _Cells:
 
     def __init__(self, witness: Witness) -> None:
         forms = witness.forms()
-        self.edition = witness.edition
+        self.edition, self.numbering = witness.edition, witness.text.numbering
         self.forms = [None if i is None else forms[i] for i in witness.row]
         self.positions = [None if i is None else witness.units[i].start for i in witness.row]
         self.in_lead, self.in_witness = set(witness.paired), set(witness.paired.values())
@@ -81,6 +84,9 @@ class _Cells:
     def token_from(self, column: int) -> int:
         nearest = self.positions[column:] + self.positions[::-1]
         return next((tp for tp in nearest if tp is not None), 0)
+
+    def spot_from(self, column: int) -> Spot:
+        return self.numbering.spot(self.token_from(column))
 
     def html(self, column: int, lead: "_Cells") -> str:
         ours, theirs = lead.forms[column], self.forms[column]

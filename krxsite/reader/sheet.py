@@ -10,7 +10,10 @@ from alignment.engine.differences import Difference
 from alignment.engine.pieces import Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
-from editions.library.models import Edition
+from editions.layers.marks import Placed, marks_on
+from editions.layers.pending import proposed_on
+from editions.layers.stacks import Stack
+from editions.library.models import Edition, User
 from editions.text.citation import page_and_line
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
@@ -19,6 +22,9 @@ from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Role, Script
 from krxsite.reader.address import Address
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
+from krxsite.reader.overlay import Overlay
+from krxsite.reader.section import Section
+from krxsite.reader.shelf import Shelf
 
 _INFERRED = "commentary inferred"
 _REMARKS = {
@@ -32,6 +38,7 @@ _REMARKS = {
 @dataclass
 class Head:
     edition: Edition
+    stack: Stack
     share: int  # of the table's width
     remark: str = ""
     lead_url: str = ""
@@ -42,29 +49,33 @@ class Head:
 class Sheet:
     heads: list[Head]
     body: SafeString
-    footnotes: list[str]
+    notes: list[Placed]
     has_commentary: bool
     has_differences: bool  # some column is compared token by token
 
 
-def set_sheet(address: Address, passage: Passage) -> Sheet:
-    rows = [row.span for row in passage.rows()]
+def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> Sheet:
+    passage, rows = section.passage, section.rows
     lead = Excerpts([passage])
-    columns = compare(address.lead, passage, rows, address.shown)
-    footnotes: list[str] = []
-    own = _Cells(address, address.lead, lead, footnotes)
-    others = [_Cells(address, column.edition, column.text, footnotes) for column in columns]
+    columns = compare(address.lead, passage, rows, address.shown, shelf.texts)
+    notes: list[Placed] = []
+    marks = _marks(shelf, address.lead, passage, columns, user)
+    own, *others = (
+        _Cells(address, edition, text, Overlay(marks[edition], user.is_authenticated, notes))
+        for edition, text in [(address.lead, lead), *((c.edition, c.text) for c in columns)]
+    )
+    chosen = section.row_at(address) if rows and address.phrase is not None else None
     stem = escape(address.stem("phrase"))
     paragraphs = {mark.at for mark in passage.marks if mark.kind == Kind.PARAGRAPH}
     html = []
     for index, (row, label) in enumerate(zip(rows, _labels(passage, rows), strict=True)):
         heading = passage.role(row.start) == Role.HEADING
         style = "title" if heading else "paragraph" if row.start in paragraphs else ""
-        selected = address.phrase is not None and address.phrase in row
-        current = ' aria-current="true"' if selected else ""
+        current = ' aria-current="true"' if index == chosen else ""
+        spot = passage.numbering.spot(row.start)
         html.append(
-            f'<tr id="t{row.start}" class="{style}"{current}>'
-            f'<th scope="row"><a href="{stem}{row.start}">{label}</a></th>'
+            f'<tr id="t{spot}" class="{style}"{current}>'
+            f'<th scope="row"><a href="{stem}{spot}">{label}</a></th>'
         )
         html.append(own.cell(own.setter.pieces([Piece(row, Part.TEXT)])))
         for column, cells in zip(columns, others, strict=True):
@@ -74,16 +85,30 @@ def set_sheet(address: Address, passage: Passage) -> Sheet:
         any(role in passage.roles for role in NOTES),
         *(_has_commentary(column) for column in columns),
     ]
-    heads = [Head(address.lead, _share(address, address.lead, noted[0]))]
+    heads = [
+        Head(address.lead, shelf.stacks[address.lead], _share(address, address.lead, noted[0]))
+    ]
     heads[0].remark = _INFERRED if INFERRED_NOTE in passage.roles else ""
-    heads += [_head(address, *each) for each in zip(columns, noted[1:], strict=True)]
+    heads += [_head(shelf, address, *each) for each in zip(columns, noted[1:], strict=True)]
     aligned = any(column.relation is Relation.ALIGNED for column in columns)
-    return Sheet(heads, SafeString("".join(html)), footnotes, any(noted), aligned)
+    return Sheet(heads, SafeString("".join(html)), notes, any(noted), aligned)
+
+
+def _marks(
+    shelf: Shelf, lead: Edition, passage: Passage, columns: list[Column], user: User
+) -> dict[Edition, list[Placed]]:
+    wanted = {shelf.stacks[lead]: (passage.numbering, [passage.span])}
+    wanted |= {shelf.stacks[c.edition]: (c.text.numbering, c.shown) for c in columns}
+    marks, proposed = marks_on(shelf.texts, wanted), proposed_on(user, wanted)
+    return {
+        stack.edition: sorted(marks[stack] + proposed.get(stack, []), key=lambda mark: mark.span)
+        for stack in wanted
+    }
 
 
 class _Cells:
     def __init__(
-        self, address: Address, edition: Edition, text: Excerpts, footnotes: list[str]
+        self, address: Address, edition: Edition, text: Excerpts, overlay: Overlay
     ) -> None:
         self.marking = "differences" not in address.hidden
         self.setter = Typesetter(
@@ -94,7 +119,7 @@ class _Cells:
             beside=edition != address.lead,
             page_labels=edition != address.lead and edition.type == "documentary",
             stem=address.led_by(edition).stem("at"),
-            footnotes=footnotes,
+            overlay=overlay,
         )
         self.opening = (
             f'<td class="{edition.text.script}" lang="{escape(language_of(edition))}"'
@@ -151,12 +176,13 @@ def _share(address: Address, edition: Edition, noted: bool) -> int:
     return 3 if edition.text.script == Script.HAN else 4
 
 
-def _head(address: Address, column: Column, noted: bool) -> Head:
+def _head(shelf: Shelf, address: Address, column: Column, noted: bool) -> Head:
     edition = column.edition
-    head = Head(edition, _share(address, edition, noted), drop_url=address.dropping(edition).url)
+    head = Head(edition, shelf.stacks[edition], _share(address, edition, noted))
+    head.drop_url = address.dropping(edition).url
     places = (span.start for each in column.counterparts for span in each.spans(Part.TEXT))
     start = next(places, None)
-    head.lead_url = address.led_by(edition).moved(start or 0).url
+    head.lead_url = address.led_by(edition).moved(column.text.numbering.tp(start or 0)).url
     if start is None:
         head.remark = _REMARKS[column.relation]
     elif noted and any(INFERRED_NOTE in each.roles for each in column.text.passages):

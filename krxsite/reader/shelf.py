@@ -1,7 +1,7 @@
 """A work with all its editions, as the pages need them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 
 from django.db.models import Q
@@ -9,7 +9,9 @@ from django.http import Http404
 
 from editions.formats.records import GroupType
 from editions.formats.xml import as_id
-from editions.library.lookup import base_of
+from editions.layers.reading import Texts
+from editions.layers.stacks import Choice, Stack, stacks_of
+from editions.library.lookup import NotFound, base_of
 from editions.library.models import Edition, EditionGroup, User, Work
 from editions.library.roles import may_read
 
@@ -20,6 +22,9 @@ _SUGGESTED = 3
 class Shelf:
     work: Work
     editions: list[Edition]
+    # Once it is opened: each edition's layers, and what reads the texts with them.
+    stacks: dict[Edition, Stack] = field(default_factory=dict)
+    texts: Texts = field(default_factory=Texts)
 
     @classmethod
     def of(cls, key: str, user: User, only: Iterable[str] | None = None) -> "Shelf":
@@ -34,6 +39,13 @@ class Shelf:
         if work is None or not may_read(user, work):
             raise Http404(f"There is no work {key}.")
         return cls(work, found)
+
+    def open(self, user: User, choice: Choice) -> None:
+        try:
+            self.stacks = stacks_of(self.editions, user, choice, own=True)
+        except NotFound as error:
+            raise Http404(str(error)) from None
+        self.texts = Texts(self.stacks.values())
 
     def find(self, key: str) -> Edition:
         wanted = as_id(key)

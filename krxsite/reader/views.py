@@ -7,13 +7,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from editions.library.lookup import NotFound, contents_of, resolve_citation
+from editions.library.lookup import NotFound, resolve_citation
 from editions.library.roles import may_edit
-from krxsite.reader.address import MOST_COLUMNS, number_in
+from krxsite.reader.address import MOST_COLUMNS, Address, number_in
 from krxsite.reader.controls import choices, switches
+from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers
 from krxsite.reader.pane import set_pane
-from krxsite.reader.requests import heading_of, in_current_text, locate, render_fragment, section_of
+from krxsite.reader.requests import in_current_text, locate, render_fragment
+from krxsite.reader.section import Section, headings_of
 from krxsite.reader.sheet import set_sheet
+from krxsite.reader.shelf import Shelf
 
 HEADINGS_PER_PAGE = 300
 
@@ -31,21 +34,24 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     version = number_in(request.GET, "v")
     if version not in (None, text.version):
         return redirect(in_current_text(shelf, address, version).url)
-    passage = section_of(address)
-    sheet = set_sheet(address, passage)
+    section = Section.of(shelf, address)
+    sheet = set_sheet(shelf, address, section, request.user)
     context |= {
         "work": shelf.work,
         "address": address,
+        "section": section,
         "sheet": sheet,
-        "heading": heading_of(address, passage),
+        "heading": section.heading,
         "switches": switches(address, shelf, sheet),
-        "previous": address.moved(passage.start - 1).url if passage.start else "",
-        "next": address.moved(passage.end).url if passage.end < text.length else "",
-        "share": round(100 * passage.end / text.length),
+        "previous": "" if section.previous is None else address.moved(section.previous).url,
+        "next": "" if section.next is None else address.moved(section.next).url,
+        "unusual": unusual_layers(shelf, address),
+        "usual_url": address.choosing({}).url,
+        "conflicts": list(shelf.texts.conflicts.values()),
+        "notes_elsewhere": has_notes_elsewhere(shelf, address, request.user),
     }
-    if address.phrase is not None:
-        context["pane"] = set_pane(address, shelf.editions, passage, address.phrase)
-        context["may_edit"] = may_edit(request.user, shelf.work)
+    if address.phrase is not None and section.rows:
+        context |= _pane_context(request, shelf, address, section)
     return render(request, "reader/read.html", context, status=404 if cited else 200)
 
 
@@ -55,16 +61,32 @@ def pane(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     if number_in(request.GET, "v") not in (None, address.lead.text.version):
         # The edition was loaded anew while the page stood open.
         return HttpResponse(headers={"HX-Refresh": "true"})
-    found = set_pane(address, shelf.editions, section_of(address), address.at)
-    context = {"pane": found, "address": address, "may_edit": may_edit(request.user, shelf.work)}
-    return render(request, "reader/pane.html", context)
+    context = _pane_context(request, shelf, address, Section.of(shelf, address))
+    return render(request, "reader/pane.html", context | {"address": address})
+
+
+def _pane_context(
+    request: HttpRequest, shelf: Shelf, address: Address, section: Section
+) -> dict[str, Any]:
+    return {
+        "pane": set_pane(shelf, address, section),
+        "may_edit": may_edit(request.user, shelf.work),
+        "stack": shelf.stacks[address.lead],
+    }
+
+
+@require_safe
+def readings(request: HttpRequest, work: str, edition: str) -> HttpResponse:
+    """The first part of the pane alone, for those who review a change."""
+    shelf, address = locate(request, work, edition, every=True)
+    context = {"pane": set_pane(shelf, address, Section.of(shelf, address))}
+    return render_fragment(request, "reader/readings.html", shelf, address, context)
 
 
 @require_safe
 def contents(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     shelf, address = locate(request, work, edition)
-    headings = contents_of(address.lead.text)
-    passed = headings.filter(start__lte=address.at).count()
+    headings, passed = headings_of(shelf, address)
     number = request.GET.get("page") or max(passed - 1, 0) // HEADINGS_PER_PAGE + 1
     page = Paginator(headings, HEADINGS_PER_PAGE).get_page(number)
     context = {"page": page, "stem": address.stem("at"), "current": passed - page.start_index() + 1}

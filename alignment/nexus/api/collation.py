@@ -14,9 +14,10 @@ from alignment.nexus.api.choosing import WITH, chosen_editions
 from alignment.nexus.collation import collate_passage
 from alignment.nexus.inference import lay_over
 from editions.formats import collatex
-from editions.library.api.paging import Window, WindowQuery, WindowSerializer
+from editions.layers.api.serializers import VirtualWindowSerializer
+from editions.layers.api.text import LAYERS, chosen_texts, frame_of
+from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.views import InWork
-from editions.library.passages import read_passage
 
 
 class TableSerializer(serializers.Serializer[Any]):
@@ -29,7 +30,7 @@ class TableSerializer(serializers.Serializer[Any]):
     )
 
 
-class CollationSerializer(WindowSerializer, TableSerializer):
+class CollationSerializer(VirtualWindowSerializer, TableSerializer):
     pass
 
 
@@ -42,20 +43,22 @@ class WitnessesSerializer(serializers.Serializer[Any]):
 class Collation(InWork):
     """A passage in every edition that covers it, without titles and commentary."""
 
-    @extend_schema(parameters=[WindowQuery, WITH], responses=CollationSerializer)
+    @extend_schema(parameters=[WindowQuery, WITH, LAYERS], responses=CollationSerializer)
     def get(self, request: Request, **_: str) -> Response:
         lead = self.find_edition()
-        window = Window.of(request, lead.text)
-        passage = read_passage(lead.text, window.span)
+        others = chosen_editions(lead, request)
+        texts, stack = chosen_texts(request, [lead, *others])
+        window = Window.of(request, stack.text)
+        passage = texts.passage(stack.text, window.span)
         lay_over([(lead.text_id, passage)])
         try:
-            witnesses = collate_passage(lead, passage, chosen_editions(lead, request))
+            witnesses = collate_passage(lead, passage, others, texts)
         except TooLong as error:
             raise ValidationError({"count": [str(error)]}) from None
         witnesses.sort(key=lambda witness: witness.edition.position)
         tokens = {witness.edition.key: witness.tokens() for witness in witnesses}
         rows = {witness.edition.key: witness.row for witness in witnesses}
-        return Response(window.frame() | collatex.write_table(tokens, rows))
+        return Response(frame_of(window, stack, texts) | collatex.write_table(tokens, rows))
 
 
 class Collate(APIView):

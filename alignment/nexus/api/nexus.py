@@ -11,10 +11,12 @@ from alignment.engine.differences import Change
 from alignment.nexus.api.choosing import WITH, chosen_editions
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.links import Labelled, PhraseLinks, links_of
-from editions.library.api.paging import Window, WindowQuery, WindowSerializer
+from editions.layers.api.serializers import VirtualWindowSerializer
+from editions.layers.api.text import LAYERS, chosen_texts, frame_of
+from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.serializers import ExtentSerializer
 from editions.library.api.views import InWork
-from editions.library.passages import read_rows
+from editions.text.slots import Numbering
 from editions.text.tokens import INFERRED_NOTE
 
 
@@ -46,28 +48,35 @@ class NexusSerializer(ExtentSerializer):
     comparisons = ComparisonSerializer(many=True, help_text="One for each edition; none in a note.")
 
 
-class NexusListSerializer(WindowSerializer):
+class NexusListSerializer(VirtualWindowSerializer):
     nexus = NexusSerializer(many=True, help_text="For each phrase that begins in the window.")
 
 
 class NexusList(InWork):
     """Where other editions have each phrase, how they differ, and their commentary on it."""
 
-    @extend_schema(parameters=[WindowQuery, WITH], responses=NexusListSerializer)
+    @extend_schema(parameters=[WindowQuery, WITH, LAYERS], responses=NexusListSerializer)
     def get(self, request: Request, **_: str) -> Response:
         lead = self.find_edition()
-        window = Window.of(request, lead.text)
-        found = links_of(lead, read_rows(lead.text, window.span), chosen_editions(lead, request))
-        nexus = [_nexus(each) for each in found if each.phrase.span.start in window.span]
+        others = chosen_editions(lead, request)
+        texts, stack = chosen_texts(request, [lead, *others])
+        window = Window.of(request, stack.text)
+        passage = texts.rows(stack.text, window.span)
+        numbering = passage.numbering
+        nexus = [
+            _nexus(each, numbering)
+            for each in links_of(lead, passage, others, texts)
+            if numbering.tp(each.phrase.span.start) in window.span
+        ]
         # Serializers describe this answer, but would take many times longer to write it.
-        return Response(window.frame() | {"nexus": nexus})
+        return Response(frame_of(window, stack, texts) | {"nexus": nexus})
 
 
-def _nexus(links: PhraseLinks) -> dict[str, Any]:
+def _nexus(links: PhraseLinks, numbering: Numbering) -> dict[str, Any]:
     compared = [] if links.in_note else [column for column, _ in links.locations]
     return {
         "id": links.phrase.id,
-        **links.phrase.span.extent,
+        **numbering.base(links.phrase.span).extent,
         "locations": [
             location
             for column, labelled in links.locations
@@ -82,7 +91,7 @@ def _locations(column: Column, row: int, labelled: Labelled) -> list[dict[str, A
     return [
         {
             "edition": column.edition.key,
-            **span.extent,
+            **column.text.numbering.base(span).extent,
             "target": column.text.phrase_id(span.start),
             "n": label,
             "text": column.text.text(span),
@@ -99,7 +108,11 @@ def _comparison(column: Column, row: int) -> dict[str, Any]:
         "edition": column.edition.key,
         "standing": column.standing(row),
         "differences": [
-            {"kind": change, "lead": ours.extent, "other": theirs.extent}
+            {
+                "kind": change,
+                "lead": column.lead.numbering.base(ours).extent,
+                "other": column.text.numbering.base(theirs).extent,
+            }
             for change, ours, theirs in differences
         ],
         "curated": column.curated.get(row),

@@ -4,9 +4,7 @@ from rest_framework import serializers
 from rest_framework.reverse import reverse
 
 from editions.formats.records import GroupType
-from editions.library.api.paging import WindowSerializer
 from editions.library.models import Edition, Work
-from editions.text.tokens import Kind, Role
 
 
 class StatementSerializer(serializers.Serializer[Any]):
@@ -72,44 +70,3 @@ class HeadingSerializer(serializers.Serializer[Any]):
     level = serializers.IntegerField()
     tp = serializers.IntegerField(source="start")
     tcount = serializers.IntegerField(source="span.__len__")
-
-
-class PhraseSerializer(serializers.Serializer[Any]):
-    id = serializers.CharField()
-    tp = serializers.IntegerField()
-    tcount = serializers.IntegerField()
-    text = serializers.CharField()
-    page = serializers.CharField(allow_null=True)
-    line = serializers.CharField(allow_null=True)
-
-
-class MarkSerializer(serializers.Serializer[Any]):
-    tp = serializers.IntegerField(source="at", help_text="The mark stands before this token.")
-    kind = serializers.ChoiceField(list(Kind))
-    value = serializers.CharField()
-    ref = serializers.CharField()
-    size = serializers.IntegerField()
-    ed = serializers.CharField()
-
-
-class PassageSerializer(WindowSerializer):
-    text = serializers.CharField(help_text="With punctuation and notes.")
-    phrases = PhraseSerializer(many=True, help_text="Cut to the window.")
-    marks = MarkSerializer(many=True)
-
-
-class TokenSerializer(serializers.Serializer[Any]):
-    tp = serializers.IntegerField()
-    text = serializers.CharField()
-    role = serializers.ChoiceField(list(Role))
-    n = serializers.CharField(help_text="The id of its phrase.")
-    p = serializers.CharField(help_text="The punctuation before it.")
-    f = serializers.CharField(help_text="The punctuation after it.")
-    position = serializers.CharField(required=False)
-    ruby = serializers.CharField(required=False)
-    kundokuten = serializers.CharField(required=False)
-    cp = serializers.IntegerField(required=False)
-
-
-class TokensSerializer(WindowSerializer):
-    tokens = TokenSerializer(many=True)

@@ -1,20 +1,12 @@
-from typing import Any
-
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
 from rest_framework import generics
 from rest_framework.exceptions import NotFound
-from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from editions.library import lookup
 from editions.library.api import serializers
-from editions.library.api.paging import Window, WindowQuery
 from editions.library.models import Edition, Landmark, Work
-from editions.library.passages import read_passage
-from editions.text.passage import Passage
-from editions.text.tokens import Kind
 
 
 class InWork(APIView):
@@ -77,51 +69,3 @@ class Contents(InWork, generics.ListAPIView[Landmark]):
 
     def get_queryset(self) -> QuerySet[Landmark]:
         return lookup.contents_of(self.find_edition().text)
-
-
-class Passages(InWork):
-    """A stretch of text, with its phrases and what stands between its tokens."""
-
-    @extend_schema(parameters=[WindowQuery], responses=serializers.PassageSerializer)
-    def get(self, request: Request, **_: str) -> Response:
-        window = Window.of(request, self.find_edition().text)
-        passage = read_passage(window.text, window.span)
-        content = {
-            "text": passage.text(),
-            "phrases": _phrases(passage),
-            "marks": [
-                mark
-                for mark in passage.marks
-                if mark.at < passage.end or passage.end == window.text.length
-            ],
-        }
-        return Response(serializers.PassageSerializer(window.frame() | content).data)
-
-
-class Tokens(InWork):
-    """Tokens, with the attributes that a KanripoX token file gives them."""
-
-    @extend_schema(parameters=[WindowQuery], responses=serializers.TokensSerializer)
-    def get(self, request: Request, **_: str) -> Response:
-        window = Window.of(request, self.find_edition().text)
-        passage = read_passage(window.text, window.span)
-        tokens = [
-            {"tp": tp, "text": text, "role": role, "n": name, "p": before, "f": after, **extras}
-            for span, name in passage.phrases()
-            for tp, text, role, before, after, extras in passage.tokens(span)
-        ]
-        return Response(serializers.TokensSerializer(window.frame() | {"tokens": tokens}).data)
-
-
-def _phrases(passage: Passage) -> list[dict[str, Any]]:
-    return [
-        {
-            "id": name,
-            "tp": span.start,
-            "tcount": len(span),
-            "text": passage.text(span),
-            "page": passage.label_at(span.start, Kind.PAGE) or None,
-            "line": passage.label_at(span.start, Kind.LINE) or None,
-        }
-        for span, name in passage.phrases()
-    ]

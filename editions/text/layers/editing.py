@@ -11,6 +11,7 @@ from editions.text.layers.cells import Cell, Gap, Letter
 from editions.text.layers.kinds import clean_text
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
 from editions.text.layers.points import Point
+from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
 from editions.text.scanning import scan, trailing
 from editions.text.tokens import Script
@@ -106,6 +107,24 @@ class Editor:
                 self.divide(Opening.following(letter), "\n" in wanted)
         self.punctuate(Opening.following(new[-1]), gaps[-1].replace("\n", "") + trail)
 
+    def insert(self, letter: Letter, typed: str, *, before: bool) -> None:
+        """Right beside a token, and so inside its punctuation."""
+        typed = " ".join(clean_text(typed, "The text", 8 * LONGEST_REACH).splitlines())
+        tokens, gaps = scan(typed, self.weave.base.script)
+        if not tokens:
+            raise Invalid("Type the characters to insert. For a stop or a space, punctuate.")
+        point = letter.start if before else letter.end
+        made = self.weave.laid[self.add("correction", point, point, {"tokens": tokens}).id]
+        for gap, marks in zip(made.gaps, gaps, strict=True):
+            self.punctuate(Opening([gap]), marks)
+
+    def set_gap(self, letter: Letter, marks: str, *, divides: bool) -> None:
+        """All the punctuation after a token, and whether a phrase ends with it."""
+        opening = Opening.following(letter)
+        self.punctuate(opening, clean_text(marks, "The punctuation", LONGEST_REACH))
+        if opening.gaps[-1].next:
+            self.divide(opening, divides)
+
     def _correct(
         self, letters: Sequence[Letter], old_gaps: list[str], tokens: list[str], gaps: list[str]
     ) -> list[Letter]:
@@ -133,7 +152,8 @@ class Editor:
             new += self.weave.laid[operation.id].letters
         return new
 
-    def punctuate(self, opening: Opening, wanted: str) -> None:
+    def punctuate(self, opening: Opening, wanted: str, before: str | None = None) -> None:
+        """A line break in `wanted` parts it. With `before`, all of it follows the first token."""
         script = self.weave.base.script
         marks, had = wanted.replace("\n", ""), opening.after + opening.before
         if script is Script.ALPHABETIC and "\n" in wanted:
@@ -141,9 +161,11 @@ class Editor:
             if marks.replace(" ", "") == had.replace(" ", "") and (opening.divides or " " in had):
                 return
             marks = re.sub(" *\n *", " ", wanted)
+        cut = trailing(marks, script, wanted.index("\n") if "\n" in wanted else None)
+        if before is not None:
+            cut, marks = len(marks), marks + before
         if marks == had:
             return
-        cut = trailing(marks, script, wanted.index("\n") if "\n" in wanted else None)
         # A gap of the base is the best to carry it, for that can never be withdrawn.
         carrier = min(
             opening.gaps,

@@ -55,7 +55,8 @@ def test_tokens_carry_the_attributes_of_kanripox(client, db, write):
 
     (token,) = client.get("/api/v1/works/e/editions/e/tokens/").json()["tokens"]
 
-    assert token == dict(tp=0, text="道", role="p", n="a", p="", f="。", ruby="みち", cp=36947)  # noqa: C408
+    address = {"tp": 0, "rank": 0, "start": "0r", "end": "1l"}
+    assert token == dict(address, text="道", role="p", n="a", p="", f="。", ruby="みち", cp=36947)
 
 
 @pytest.mark.parametrize("resource", ["passages", "tokens", "nexus"])

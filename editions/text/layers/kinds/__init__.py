@@ -2,6 +2,7 @@
 
 import pkgutil
 import re
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache
 from importlib import import_module
@@ -10,6 +11,7 @@ from typing import Any, ClassVar
 from editions.text.layers.cells import Gap
 from editions.text.layers.operations import Operation, Payload
 from editions.text.layers.problems import Invalid
+from editions.text.succession import Succession
 from editions.text.tokens import Script
 
 # XML cannot hold these, so a text with one could never be exported.
@@ -44,6 +46,10 @@ class OperationKind:
         """What it says or puts in, as plain text."""
         return ""
 
+    def carried(self, payload: Payload, succession: Succession) -> Payload:
+        """For a kind whose target is the whole text: in a changed source. Raises `Invalid`."""
+        return payload
+
     def fill(self, gap: Gap, payload: Payload) -> None:
         """For a kind whose target is a gap."""
         raise NotImplementedError
@@ -72,6 +78,16 @@ def revises(operation: Operation) -> bool:
 
 def describe(operation: Operation) -> str:
     return kind_of(operation.kind).describe(operation)
+
+
+def summary(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> str:
+    """A revision in one line."""
+    if not added and not withdrawn:
+        return "Nothing"
+    first = min(added or withdrawn, key=lambda op: kind_of(op.kind).target is not Target.TOKENS)
+    line = describe(first) if added else f"Withdraw ‹{describe(first)}›"
+    more = len(added) + len(withdrawn) - 1
+    return f"{line}, and {more:,} more" if more else line
 
 
 def quoted(text: str) -> str:

@@ -1,5 +1,7 @@
 """Rearranges and renames pages or divisions. No reference changes by it."""
 
+from bisect import bisect_right
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -7,6 +9,7 @@ from editions.text.layers.kinds import OperationKind, Target, clean_text
 from editions.text.layers.operations import Operation, Payload
 from editions.text.layers.problems import Invalid
 from editions.text.span import Span
+from editions.text.succession import Succession
 from editions.text.tokens import Script
 
 _MOST_PIECES = 50_000
@@ -34,6 +37,13 @@ class Ordering(OperationKind):
                 raise Invalid(f"Two pieces of the ordering have the token {other['start']}.")
         return {"pieces": clean}
 
+    def carried(self, payload: Payload, succession: Succession) -> Payload:
+        pieces = [
+            piece | {edge: _edge(piece[edge], succession) for edge in ("start", "end")}
+            for piece in payload["pieces"]
+        ]
+        return self.clean({"pieces": pieces}, Script.HAN, succession.length)
+
     def body(self, payload: Payload) -> str:
         return ", ".join(p["name"] or f"{p['start']}–{p['end']}" for p in payload["pieces"])
 
@@ -54,6 +64,14 @@ def _piece(piece: object, length: int) -> dict[str, Any]:
     return {"start": start, "end": end, "name": name}
 
 
+def _edge(gap: int, succession: Succession) -> int:
+    if gap in (0, len(succession.places)):
+        return gap and succession.length
+    if (moved := succession.gap(gap)) is None:
+        raise Invalid("The new source has other characters at the edge of one of its pieces.")
+    return moved
+
+
 def arranged(ordering: Operation | None, length: int) -> list[Leaf]:
     """The whole base text, in the order in which it is read."""
     pieces = ordering.payload["pieces"] if ordering else []
@@ -63,3 +81,10 @@ def arranged(ordering: Operation | None, length: int) -> list[Leaf]:
         leaves += [Leaf(Span(done, place.span.start)), leaf]
         done = place.span.end
     return [leaf for leaf in [*leaves, Leaf(Span(done, length))] if leaf.span]
+
+
+def rank_in(leaves: list[Leaf]) -> Callable[[int], tuple[int, int]]:
+    """A key that sorts base tokens into the order of the leaves."""
+    ranks = sorted((leaf.span.start, rank) for rank, leaf in enumerate(leaves))
+    starts = [start for start, _ in ranks]
+    return lambda tp: (ranks[bisect_right(starts, tp) - 1][1], tp)

@@ -13,7 +13,7 @@ from editions.text.layers.merging import merge
 from editions.text.layers.operations import Operation, in_order, with_dependants
 from editions.text.layers.points import Point
 from editions.text.layers.weave import Weave
-from editions.text.patching import pack_slots, unpack_slots
+from editions.text.patching import repacked, unpack_slots
 from editions.text.tokens import Script
 from tests.support.weaves import base_of, letters_of, passage_of, text_of
 
@@ -97,7 +97,7 @@ def test_every_revision_reads_as_it_did_and_reverts_lead_back(seed):
         chance.shuffle(operations)
         weave = Weave(base, operations).check()
         assert tokens_of(weave) == expected
-        assert unpack_slots(pack_slots(weave.slots())) == weave.slots()
+        assert unpack_slots(repacked(None, weave.slots())) == weave.slots()
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,0 +1,173 @@
+"""Shows operations in their context: what a proposal would do, or what lies between revisions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import groupby
+from typing import NamedTuple
+
+from rapidfuzz.distance import Indel
+
+from editions.layers.entries import difference, reach_of
+from editions.layers.models import Layer
+from editions.layers.stacks import Stack, as_made
+from editions.layers.weaving import weave_around
+from editions.library.models import User
+from editions.text.citation import citation
+from editions.text.layers.kinds import Target, kind_of, revises
+from editions.text.layers.operations import Operation
+from editions.text.layers.problems import Invalid
+from editions.text.layers.weave import Weave
+from editions.text.passage import Passage
+from editions.text.patching import patched
+from editions.text.slots import Numbering, Slot
+from editions.text.span import Span
+from editions.text.tokens import Script
+
+_CONTEXT = {Script.HAN: 14, Script.ALPHABETIC: 50}
+
+
+class Fate(StrEnum):
+    KEPT = "kept"
+    DELETED = "deleted"
+    INSERTED = "inserted"
+    MARKED = "marked"
+
+
+class Segment(NamedTuple):
+    fate: Fate
+    text: str  # a line break stands for a division of phrases that is made or unmade
+
+
+class Group(NamedTuple):
+    """Operations that touch the same tokens, and so are read and decided together."""
+
+    added: list[Operation]
+    withdrawn: list[Operation]
+
+    @property
+    def operations(self) -> list[Operation]:
+        return [*self.added, *self.withdrawn]
+
+    @property
+    def reach(self) -> Span:
+        spans = list(map(reach_of, self.operations))
+        return Span(min(span.start for span in spans), max(span.end for span in spans))
+
+
+@dataclass
+class Change:
+    added: list[Operation]
+    withdrawn: list[Operation]
+    tp: int
+    place: str  # as it is cited
+    segments: list[Segment]
+    conflicts: list[str]
+
+
+def grouped(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> list[Group]:
+    """In the order of the text."""
+    every = [(op, False) for op in added] + [(op, True) for op in withdrawn]
+    groups: list[Group] = []
+    revising, reach = Group([], []), -2
+    for operation, gone in sorted(every, key=lambda each: (each[0].first, each[0].last)):
+        if not revises(operation):
+            groups.append(group := Group([], []))
+        else:
+            if operation.first > reach + 1:
+                groups.append(revising := Group([], []))
+            group, reach = revising, max(reach, operation.last)
+        (group.withdrawn if gone else group.added).append(operation)
+    return groups
+
+
+def between_revisions(layer: Layer, old: int, new: int, user: User) -> tuple[Stack, list[Group]]:
+    """The text at the old revision, and what leads from it to the new."""
+    for number in (old, new):
+        if not 0 <= number <= layer.head:
+            raise Invalid(f"{layer.title} has the revisions 0 to {layer.head}.")
+    stack = as_made(layer, user, max(old, new))
+    # Across a change of source, what is compared is what the later source had from the start.
+    begun = layer.revisions.filter(number__lte=max(old, new)).exclude(text=stack.text)
+    if former := begun.order_by("number").last():
+        old, new = max(old, former.number + 1), max(new, former.number + 1)
+    return stack.with_layer(layer, old), grouped(*difference(layer, stack.text, old, new))
+
+
+def in_context(stack: Stack, groups: Sequence[Group]) -> list[Change]:
+    """Each group as if it alone were applied to the stack's text."""
+    if not groups:
+        return []
+    text = stack.text
+    windows = [g.reach.widened(_CONTEXT[Script(text.script)]).within(text.span) for g in groups]
+    added = [operation for group in groups for operation in group.added]
+    gone = [operation for group in groups for operation in group.withdrawn]
+    before = weave_around(stack, windows, gone)
+    after = weave_around(stack, windows, added, {operation.id for operation in gone})
+    return [_change(g, window, before, after) for g, window in zip(groups, windows, strict=True)]
+
+
+def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
+    base, first = before.base.text.at(window.start).slice(window), group.operations[0]
+    ids = {operation.id for operation in group.added}
+    conflicts = [str(c) for c in after.conflicts if ids.intersection([c.operation, *c.others])]
+    target, tp = kind_of(first.kind).target, min(first.first, base.end - 1)
+    if (target is not Target.TOKENS and first.first == first.last) or not first.size:
+        tp = max(first.first - 1, 0)  # what stands in a gap belongs to the phrase before
+    segments: list[Segment] = []
+    if revises(first):
+        old = _slots(before, window)
+        new = {tp: slot for tp, slot in old.items() if tp not in group.reach}
+        new |= _slots(after, group.reach.within(window))
+        segments = _compared(patched(base, Numbering(old)), patched(base, Numbering(new)))
+    elif target is Target.SPAN:
+        weave = after if group.added else before
+        passage = patched(base, Numbering(_slots(weave, window)))
+        ends = weave.extent(first.id) if first.id in weave.laid else ()
+        segments = _marked(passage, [passage.numbering.position(*spot) for spot in ends])
+    place = "" if target is Target.WHOLE else citation(base, tp)
+    return Change(group.added, group.withdrawn, tp, place, segments, conflicts)
+
+
+def _slots(weave: Weave, span: Span) -> dict[int, Slot]:
+    return {tp: slot for tp in range(span.start, span.end) if (slot := weave.slot(tp))}
+
+
+def _units(passage: Passage) -> list[str]:
+    starts = {span.start for span, _ in passage.phrases()[1:]}
+    return [
+        unit
+        for token in passage.tokens()
+        for unit in ("\n" * (token.tp in starts), *token.before, token.text, *token.after)
+        if unit
+    ]
+
+
+def _compared(before: Passage, after: Passage) -> list[Segment]:
+    old, new = _units(before), _units(after)
+    segments = []
+    for equal, steps in groupby(Indel.opcodes(old, new), lambda step: step.tag == "equal"):
+        run = list(steps)
+        had = "".join(old[run[0].src_start : run[-1].src_end])
+        has = "".join(new[run[0].dest_start : run[-1].dest_end])
+        if equal:
+            segments.append(Segment(Fate.KEPT, had.replace("\n", "")))
+        else:
+            segments += [Segment(Fate.DELETED, had), Segment(Fate.INSERTED, has)]
+    return [segment for segment in segments if segment.text]
+
+
+def _marked(passage: Passage, ends: list[int]) -> list[Segment]:
+    if not ends:
+        return [Segment(Fate.KEPT, passage.text())]
+    start, end = ends[0], max(ends)
+    whole, head = passage.text(), len(passage.text(Span(passage.start, max(start, passage.start))))
+    tail = head + len(passage.text(Span(start, end)))
+    if start < end:  # without the punctuation around it
+        head += len(passage.before.get(start, ""))
+        tail -= len(passage.after.get(end - 1, ""))
+    return [
+        Segment(Fate.KEPT, whole[:head]),
+        Segment(Fate.MARKED, whole[head:tail]),
+        Segment(Fate.KEPT, whole[tail:]),
+    ]

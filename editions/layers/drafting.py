@@ -1,0 +1,77 @@
+"""Makes operations in the text that a user sees. Nothing is stored here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from editions.layers.stacks import Stack
+from editions.layers.weaving import weave_around, weave_for
+from editions.library.models import User
+from editions.text.layers.editing import Editor, plain
+from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
+from editions.text.layers.problems import Invalid
+from editions.text.slots import Spot
+from editions.text.span import Span
+
+MOST_OPERATIONS = 20_000
+# Deleted tokens beside a selection can hold some of its punctuation.
+_MARGIN = 24
+
+
+@dataclass(frozen=True)
+class Draft:
+    stack: Stack
+    operations: list[Operation] = field(default_factory=list)
+
+
+def draft_of(stack: Stack, operations: Sequence[Operation]) -> Draft:
+    """Later operations can refer to earlier ones. Raises `Invalid`, naming which it is."""
+    if len(operations) > MOST_OPERATIONS:
+        raise Invalid(f"A revision adds at most {MOST_OPERATIONS:,} operations.")
+    weave, settled = weave_for(stack, operations), []
+    for number, operation in enumerate(operations, 1):
+        try:
+            settled.append(weave.settle(operation))
+        except Invalid as error:
+            raise Invalid(f"Operation {number}: {error}" if operations[1:] else error) from None
+    return Draft(stack, settled)
+
+
+class Selection:
+    """The tokens of a virtual text between two spots. It serves for one draft."""
+
+    def __init__(self, stack: Stack, start: Spot, end: Spot, user: User) -> None:
+        length = stack.text.length
+        if start.tp >= length or end.tp > length:
+            raise Invalid(f"{stack.edition} ends at token {length - 1:,}.")
+        if end <= start:
+            raise Invalid("The selection is empty, or ends before it starts.")
+        if end.tp - start.tp >= LONGEST_REACH:
+            raise Invalid(f"Select fewer than {LONGEST_REACH:,} characters.")
+        self.stack, self.start, self.end = stack, start, end
+        around = Span(start.tp, end.tp + 1).widened(_MARGIN).within(stack.text.span)
+        self.weave = weave_around(stack, [around])
+        self.weave.cover(around.start + 1, around.end - 1)
+        self.letters = self.weave.letters(start, end)
+        if not self.letters:
+            raise Invalid("Those characters have been deleted.")
+        self._editor = Editor(self.weave, user.get_username())
+
+    def text(self, *, lines: bool = False) -> str:
+        return plain(self.letters, lines=lines)
+
+    def retyped(self, typed: str, *, lines: bool = False) -> Draft:
+        self._editor.retype(self.letters, typed, lines=lines)
+        return Draft(self.stack, self._editor.operations)
+
+    def extended(self, typed: str, *, before: bool = False) -> Draft:
+        self._editor.insert(self.letters[0 if before else -1], typed, before=before)
+        return Draft(self.stack, self._editor.operations)
+
+    def punctuated(self, marks: str, *, divides: bool) -> Draft:
+        """In the gap after its last token."""
+        self._editor.set_gap(self.letters[-1], marks, divides=divides)
+        return Draft(self.stack, self._editor.operations)
+
+    def marked(self, kind: str, payload: Payload) -> Draft:
+        self._editor.add(kind, self.letters[0].start, self.letters[-1].end, payload)
+        return Draft(self.stack, self._editor.operations)

@@ -1,0 +1,41 @@
+"""What layers say of one phrase, in the lead and in every other edition."""
+
+from dataclasses import dataclass
+
+from alignment.nexus.columns import Column
+from alignment.nexus.projection import Projected, project_marks
+from editions.layers.entries import Held, held_in
+from editions.layers.marks import Placed, marks_on
+from editions.library.models import Edition
+from editions.text.excerpts import Excerpts
+from editions.text.layers.kinds import revises
+from editions.text.span import Span
+from krxsite.reader.shelf import Shelf
+
+_MOST_CHANGES = 12
+
+
+@dataclass
+class Annotations:
+    own: list[Placed]
+    elsewhere: list[Projected]
+    changes: list[Held]  # the latest first
+
+
+def annotations_on(
+    shelf: Shelf, lead: Edition, text: Excerpts, index: int, row: Span, columns: list[Column]
+) -> Annotations:
+    stack, numbering = shelf.stacks[lead], text.numbering
+    own = marks_on(shelf.texts, {stack: (numbering, [row])})[stack]
+    elsewhere = [each for each in project_marks(columns, shelf.texts) if each.row == index]
+    # Up to the next row, so as to take in what was deleted at this one's end.
+    base = Span(numbering.tp(row.start), max(numbering.tp(row.end), numbering.base(row).end))
+    held = held_in([(stack.text, [p for p in stack.on if p.layer.revised], [base])], marks=False)
+    changes = {
+        each.operation.id: each
+        for each in reversed(held)
+        if revises(each.operation)
+        and each.operation.last > base.start
+        and each.operation.first < base.end + (each.operation.first == each.operation.last)
+    }
+    return Annotations(own, elsewhere, list(changes.values())[:_MOST_CHANGES])

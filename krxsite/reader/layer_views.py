@@ -1,0 +1,104 @@
+"""The reader's layer panel, and the notes that other editions have on its passage."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_safe
+
+from alignment.nexus.comparison import compare
+from alignment.nexus.projection import annotated, project_marks
+from editions.layers.models import Layer
+from editions.layers.stacks import Pin
+from editions.library.models import Edition, User
+from krxsite.reader.address import Address, number_in
+from krxsite.reader.requests import locate, render_fragment
+from krxsite.reader.section import Section
+from krxsite.reader.shelf import Shelf
+
+_MOST_LISTED = 40
+
+
+@dataclass
+class Switch:
+    layer: Layer
+    number: int  # the revision that is shown; 0 while it is off
+    url: str
+
+
+@require_safe
+def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
+    shelf, address = locate(request, work, edition)
+    pk, number = number_in(request.GET, "layer"), number_in(request.GET, "revision")
+    if pk is not None:  # from the form beside a layer
+        return redirect(address.choosing(address.choice | {pk: number}).url)
+    editions = [address.lead, *address.shown]
+    pinned = {pin.layer.pk: pin.number for each in editions for pin in shelf.stacks[each].pins}
+    # The link holds for anyone, so it leaves out what is off without being asked for.
+    fixed = {
+        pin.layer.pk: pin.number
+        for each in editions
+        for pin in shelf.stacks[each].pins
+        if pin.number or (pin.layer.shown and pin.layer.owner_id is None)
+    }
+    pins = [pin for each in editions for pin in shelf.stacks[each].on]
+    context = {
+        "groups": [(each, _switches(each, address, pinned, request.user)) for each in editions],
+        "permanent_url": address.choosing(fixed).url,
+        "unpublished": [p.layer for p in pins if p.layer.visibility != Layer.Visibility.PUBLIC],
+        "stack": shelf.stacks[address.lead],
+    }
+    return render_fragment(request, "reader/layers.html", shelf, address, context)
+
+
+def _switches(
+    edition: Edition, address: Address, pinned: dict[int, int], user: User
+) -> list[Switch]:
+    found = list(edition.layers.open_to(user))
+    found.sort(key=lambda layer: (layer.pk not in pinned, layer.owner_id not in (None, user.pk)))
+    switches = []
+    for layer in found[:_MOST_LISTED]:
+        unasked = layer.shown and layer.owner_id in (None, user.pk)
+        choice = {pk: n for pk, n in address.choice.items() if pk != layer.pk}
+        on = bool(pinned.get(layer.pk))
+        if on and (unasked or layer.pk not in address.choice):
+            choice[layer.pk] = 0
+        elif not on and not unasked:
+            choice[layer.pk] = None
+        switches.append(Switch(layer, pinned.get(layer.pk, 0), address.choosing(choice).url))
+    return switches
+
+
+def unusual_layers(shelf: Shelf, address: Address) -> list[Pin]:
+    """Those by which the page's text is not simply the current one."""
+    pins = (pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].pins)
+    return [
+        Pin(layer, number)
+        for layer, number in pins
+        if (number < layer.head if layer.is_current else number and layer.revised)
+    ]
+
+
+def has_notes_elsewhere(shelf: Shelf, address: Address, user: User) -> bool:
+    """Whether it is worth another request to look for them."""
+    on = Q(role=Layer.Role.CURRENT) | Q(pk__in=address.choice)
+    on |= Q(owner=user.pk, shown=True) if user.pk else Q()
+    others = Layer.objects.filter(on, edition__work=shelf.work, head__gt=0)
+    return others.exclude(edition__in=[address.lead, *address.shown]).exists()
+
+
+@require_safe
+def elsewhere(request: HttpRequest, work: str, edition: str) -> HttpResponse:
+    """Apart from the page, for every edition with notes costs as much as a column."""
+    shelf, address = locate(request, work, edition, every=True)
+    section, in_view = Section.of(shelf, address), [address.lead, *address.shown]
+    others = [e for e in shelf.editions if e not in in_view and annotated(shelf.stacks[e]).on]
+    columns = compare(address.lead, section.passage, section.rows, others, shelf.texts)
+    passage, notes = section.passage, {}
+    for each in project_marks(columns, shelf.texts):
+        if each.mark.operation.kind == "note":
+            row = passage.numbering.spot(section.rows[each.row].start)
+            notes[each.mark.operation.id] = each, row, passage.text(each.span, punctuation=False)
+    context = {"notes": list(notes.values())}
+    return render_fragment(request, "reader/elsewhere.html", shelf, address, context)
