@@ -7,8 +7,9 @@ from django.db.models import Q
 from editions.layers.appending import append
 from editions.layers.entries import reach_of, state_of
 from editions.layers.models import Layer, Proposal, Stranded
+from editions.layers.permissions import account, require
 from editions.layers.weaving import base_around
-from editions.library.models import BaseText, Edition
+from editions.library.models import BaseText, Edition, User
 from editions.text.layers.carrying import carry
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.weave import Weave
@@ -60,6 +61,14 @@ def carry_edition(
         append(layer, text, in_order(kept), depends=pins, summary=summary)
     Layer.objects.filter(pk__in=[layer.pk for layer in behind]).update(text=text)
     return Stranded.objects.bulk_create(stranded)
+
+
+def dismiss(stranded: Stranded, *, user: User) -> None:
+    """Take it off the list. It stays on record, with the name of the first to dismiss it."""
+    found = Stranded.objects.for_attention_of(user).filter(pk=stranded.pk)
+    require(found.exists(), "Only its owner or an editor can dismiss a stranded operation.")
+    Stranded.objects.filter(pk=stranded.pk).waiting().update(dismissed_by=account(user))
+    stranded.refresh_from_db(fields=["dismissed_by"])
 
 
 def _unfit(text: BaseText, below: list[Operation], own: list[Operation]) -> dict[str, str]:
