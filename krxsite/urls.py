@@ -4,6 +4,7 @@ from django.views.generic import TemplateView
 from krxsite.health import healthz
 from krxsite.reader import (
     collation_views,
+    edit_views,
     layer_views,
     library_views,
     link_views,
@@ -22,10 +23,12 @@ urlpatterns = [
     path(f"{_EDITION}readings/", views.readings),
     path(f"{_EDITION}layers/", layer_views.layers),
     path(f"{_EDITION}elsewhere/", layer_views.elsewhere),
+    path(f"{_EDITION}edit/", edit_views.edit),
     path(f"{_EDITION}link/", link_views.link),
     path("compare/<str:work>/", picture_views.compare, name="compare"),
     path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),
     path("", include("krxsite.accounts.urls")),
+    path("", include("krxsite.review.urls")),
     path("load/", include("krxsite.uploads.urls")),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),

@@ -14,7 +14,7 @@ from editions.layers.stacks import Stack, as_made
 from editions.layers.weaving import weave_around
 from editions.library.models import User
 from editions.text.citation import citation
-from editions.text.layers.kinds import Target, kind_of, revises
+from editions.text.layers.kinds import Target, kind_of, revises, summary
 from editions.text.layers.operations import Operation
 from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
@@ -63,6 +63,10 @@ class Change:
     place: str  # as it is cited
     segments: list[Segment]
     conflicts: list[str]
+
+    @property
+    def summary(self) -> str:
+        return summary(self.added, self.withdrawn)
 
 
 def grouped(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> list[Group]:

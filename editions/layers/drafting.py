@@ -6,15 +6,20 @@ from dataclasses import dataclass, field
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around, weave_for
 from editions.library.models import User
-from editions.text.layers.editing import Editor, plain
+from editions.text.characters import CLAUSE_END
+from editions.text.layers.chain import living
+from editions.text.layers.editing import Editor, Opening, plain
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
 from editions.text.layers.problems import Invalid
+from editions.text.scanning import scan
 from editions.text.slots import Spot
 from editions.text.span import Span
+from editions.text.tokens import Script
 
 MOST_OPERATIONS = 20_000
 # Deleted tokens beside a selection can hold some of its punctuation.
 _MARGIN = 24
+_SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 18}
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,39 @@ class Selection:
 
     def text(self, *, lines: bool = False) -> str:
         return plain(self.letters, lines=lines)
+
+    def parts(self) -> tuple[str, str, str]:
+        """The punctuation before it, the rest, and the punctuation after it."""
+        lead = Opening.preceding(self.letters[0]).shares[1]
+        trail = Opening.following(self.letters[-1]).shares[0]
+        return lead, self.text().removeprefix(lead).removesuffix(trail), trail
+
+    def surroundings(self) -> tuple[str, str]:
+        """Some text on either side."""
+        count = _SURROUNDINGS[self.weave.base.script]
+        before = living(list(self.letters[0].backward()))[:count][::-1]
+        after = living(list(self.letters[-1].onward()))[:count]
+        return plain(before) if before else "", plain(after) if after else ""
+
+    def reworded(self, typed: str) -> Draft:
+        """Between the punctuation around it, unless a stop is typed in the place of that."""
+        lead, _, trail = self.parts()
+        if not typed.strip():
+            return self.deleted()
+        own = scan(typed, self.weave.base.script).gaps
+        spaces = trail[len(trail.rstrip()) :]
+        trail = spaces * (not typed[-1].isspace()) if own[-1].strip() else trail
+        return self.retyped(lead * (not own[0].strip()) + typed + trail)
+
+    def deleted(self) -> Draft:
+        """Of the punctuation on its two sides, what is needed stays."""
+        lead, _, trail = self.parts()
+        earlier = Opening.preceding(self.letters[0])
+        if earlier.after or earlier.gaps[0].previous is None:
+            # A whole clause or word goes with its own stop or space, but a quotation stays shut.
+            trail = "".join(char for char in trail if char not in f"{CLAUSE_END}、 ")
+        paired = lead.strip() and trail.strip()
+        return self.retyped("" if paired else lead + trail)
 
     def retyped(self, typed: str, *, lines: bool = False) -> Draft:
         self._editor.retype(self.letters, typed, lines=lines)

@@ -82,10 +82,14 @@ class Address:
         return {name: value for name, value in every.items() if value}
 
     @property
-    def query(self) -> str:
+    def parameters(self) -> dict[str, str]:
         place = {"at": str(self.at)} if self.phrase is None else {"phrase": str(self.spot)}
         located = place | {"v": str(self.lead.text.version)} if self.at or self.phrase == 0 else {}
-        return urlencode({**self.settings, **located}, safe=",@")
+        return self.settings | located
+
+    @property
+    def query(self) -> str:
+        return urlencode(self.parameters, safe=",@")
 
     @property
     def url(self) -> str:

@@ -24,7 +24,7 @@ def adopted(column: Column, row: int, differences: Sequence[Difference]) -> str:
         return ""
     if column.edition.text.script == Script.ALPHABETIC:
         spans = column.counterparts[row].spans(Part.TEXT)
-        return "" if body[1:] else "".join(map(other.text, spans))
+        return "" if body[1:] else "".join(map(other.text, spans)).strip()
     span = Span(body[0].start, body[-1].end)
     passage, tokens = lead.at(span.start), lead.written(*_ends(span))
     for _, ours, theirs in sorted(taken, key=lambda each: not each.lead):

@@ -47,7 +47,6 @@ def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "groups": [(each, _switches(each, address, pinned, request.user)) for each in editions],
         "permanent_url": address.choosing(fixed).url,
         "unpublished": [p.layer for p in pins if p.layer.visibility != Layer.Visibility.PUBLIC],
-        "stack": shelf.stacks[address.lead],
     }
     return render_fragment(request, "reader/layers.html", shelf, address, context)
 
@@ -78,6 +77,12 @@ def unusual_layers(shelf: Shelf, address: Address) -> list[Pin]:
         for layer, number in pins
         if (number < layer.head if layer.is_current else number and layer.revised)
     ]
+
+
+def usual_choice(shelf: Shelf, address: Address) -> dict[int, int | None]:
+    """What leads back to the current text. The user's own layers may have to be turned off."""
+    unusual = [pin.layer for pin in unusual_layers(shelf, address)]
+    return {layer.pk: 0 for layer in unusual if layer.shown and not layer.is_current}
 
 
 def has_notes_elsewhere(shelf: Shelf, address: Address, user: User) -> bool:

@@ -22,7 +22,7 @@ from krxsite.reader.address import Address
 from krxsite.reader.adopting import adopted
 from krxsite.reader.annotations import Annotations, annotations_on
 from krxsite.reader.markup import Typesetter
-from krxsite.reader.naming import language_of
+from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 
@@ -47,6 +47,10 @@ class Reading:
     catchword: str = ""
     adopted: str = ""  # the lead's phrase with this reading, if that is another
     witnesses: list[Witness] = field(default_factory=list)
+
+    @property
+    def credit(self) -> str:
+        return f"The reading of {', '.join(short_name(each.edition) for each in self.witnesses)}."
 
 
 @dataclass

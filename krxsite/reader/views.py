@@ -9,9 +9,11 @@ from django.views.decorators.http import require_safe
 
 from editions.library.lookup import NotFound, resolve_citation
 from editions.library.roles import may_edit
+from editions.text.slots import Spot
 from krxsite.reader.address import MOST_COLUMNS, Address, number_in
 from krxsite.reader.controls import choices, switches
-from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers
+from krxsite.reader.edits import ACTIONS, LAST
+from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers, usual_choice
 from krxsite.reader.pane import set_pane
 from krxsite.reader.requests import in_current_text, locate, render_fragment
 from krxsite.reader.section import Section, headings_of
@@ -40,13 +42,16 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "work": shelf.work,
         "address": address,
         "section": section,
+        "stacks": shelf.stacks,
+        "last": Spot(section.span.end - 1, LAST),
+        "actions": ACTIONS,
         "sheet": sheet,
         "heading": section.heading,
         "switches": switches(address, shelf, sheet),
         "previous": "" if section.previous is None else address.moved(section.previous).url,
         "next": "" if section.next is None else address.moved(section.next).url,
         "unusual": unusual_layers(shelf, address),
-        "usual_url": address.choosing({}).url,
+        "usual_url": address.choosing(usual_choice(shelf, address)).url,
         "conflicts": list(shelf.texts.conflicts.values()),
         "notes_elsewhere": has_notes_elsewhere(shelf, address, request.user),
     }
@@ -71,7 +76,7 @@ def _pane_context(
     return {
         "pane": set_pane(shelf, address, section),
         "may_edit": may_edit(request.user, shelf.work),
-        "stack": shelf.stacks[address.lead],
+        "stacks": shelf.stacks,
     }
 
 

@@ -19,6 +19,7 @@ export function focus(row) {
 }
 
 export function reveal(row, where = "nearest") {
+  if (!row) return;
   const vertical = document.body.classList.contains("vertical");
   row.cells[vertical ? 0 : 1].scrollIntoView({ block: where, inline: "nearest" });
 }
@@ -31,7 +32,10 @@ export function firstInView() {
   return rows.find((row) => visible(row.getBoundingClientRect())) ?? rows.at(-1);
 }
 
+export const mayLeavePane = () => !pane.querySelector("[data-typed]") || confirm("Discard what you have typed?");
+
 export function select(row) {
+  if (!mayLeavePane()) return;
   selected()?.removeAttribute("aria-current");
   row.setAttribute("aria-current", "true");
   const url = new URL(linkOf(row).href);
@@ -42,20 +46,25 @@ export function select(row) {
 }
 
 export function closePane() {
+  if (!mayLeavePane()) return;
+  pane.hidden = true;
+  pane.replaceChildren();
   const row = selected();
   if (!row) return;
   row.removeAttribute("aria-current");
-  pane.hidden = true;
-  pane.replaceChildren();
   history.replaceState(null, "", linkOf(row).href.replace(/([?&])phrase=/, "$1at="));
   focus(row);
 }
 
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {
-  pane.addEventListener(failure, () => {
+  pane.addEventListener(failure, ({ target }) => {
+    if (target.closest(".editing")) return; // that form keeps what was typed
     const notice = Object.assign(document.createElement("p"), { className: "notice", role: "alert" });
     notice.textContent = "The readings could not be fetched. Click the phrase to try again.";
     pane.replaceChildren(notice);
   });
 }
-pane.addEventListener("htmx:afterSwap", () => pane.scrollTo(0, 0));
+pane.addEventListener("htmx:afterSwap", () => {
+  pane.hidden = false;
+  pane.scrollTo(0, 0);
+});

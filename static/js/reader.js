@@ -1,5 +1,6 @@
 // Everything here also works as plain links. This only spares the reader a page load.
 
+import "./elsewhere.js";
 import "./keys.js";
 import {
   closePane, firstInView, focus, makeTabStop, placeOf, reveal, rows, select, selected,
@@ -9,6 +10,7 @@ import {
 function keepPlace(link) {
   const url = new URL(link.href);
   const row = selected() ?? firstInView();
+  if (!row) return;
   const here = new URL(row.querySelector("th a").href).searchParams;
   for (const name of ["at", "phrase", "v"]) url.searchParams.delete(name);
   if (selected() || row !== rows[0] || placeOf(row) !== "0") {
@@ -16,7 +18,7 @@ function keepPlace(link) {
     url.searchParams.set("v", here.get("v"));
   }
   url.hash = selected() || row === rows[0] ? "" : row.id;
-  link.href = url.href.replaceAll("%2C", ",");
+  link.href = url.href.replaceAll("%2C", ",").replaceAll("%40", "@");
 }
 
 document.addEventListener("click", (event) => {
@@ -30,6 +32,11 @@ document.addEventListener("click", (event) => {
   if (link?.matches("#pane .close")) {
     event.preventDefault();
     return closePane();
+  }
+  if (link?.matches("#pane .cancel")) {
+    event.preventDefault();
+    delete link.closest(".editing").dataset.typed;
+    return selected() ? select(selected()) : closePane();
   }
   const row = target.closest(".sheet tbody tr");
   const isCopying = !link && !getSelection().isCollapsed;

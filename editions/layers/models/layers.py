@@ -71,6 +71,11 @@ class Layer(models.Model):
         return self.name
 
     @property
+    def keeper(self) -> str:
+        """The name of whoever it belongs to, here or on the site that it came from."""
+        return self.name.rpartition("/")[0]
+
+    @property
     def is_current(self) -> bool:
         return self.role == Layer.Role.CURRENT
 

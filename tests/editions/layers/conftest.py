@@ -3,8 +3,14 @@ import pytest
 from tests.support.layers import person
 from tests.support.library import edition, load_and_align
 
-ONE = "道可道，非常道。名可名，非常名。\n無名天地之始，有名萬物之母。\n人之所惡，唯孤寡不𥞤，而王公以為稱。\n"
-TWO = "道可道也，非恆道也。名可名也，非恆名也。\n無名萬物之始也，有名萬物之母也。故恆無欲也，以觀其眇。\n人之所惡，唯孤寡不穀，而王公以自名也。\n"
+ONE = """道可道，非常道。名可名，非常名。
+無名天地之始，有名萬物之母。
+人之所惡，唯孤寡不𥞤，而王公以為稱。
+"""
+TWO = """道可道也，非恆道也。名可名也，非恆名也。
+無名萬物之始也，有名萬物之母也。故恆無欲也，以觀其眇。
+人之所惡，唯孤寡不穀，而王公以自名也。
+"""
 
 
 @pytest.fixture
