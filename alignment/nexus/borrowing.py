@@ -1,11 +1,11 @@
 """Drafts for an unpunctuated edition the punctuation that another has at the same places."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from django.db import transaction
 
-from alignment.nexus.columns import Relation
+from alignment.nexus.columns import Column, Relation
 from alignment.nexus.comparison import compare
 from alignment.nexus.inference import lay_over
 from editions.layers.drafting import Draft
@@ -21,6 +21,7 @@ from editions.library.models import Edition, User
 from editions.text.characters import CLAUSE_END
 from editions.text.layers.editing import Editor, Opening
 from editions.text.layers.problems import Invalid
+from editions.text.passage import Passage
 from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import Script
@@ -31,6 +32,7 @@ _AT_ONCE = 4000
 _STOPS = CLAUSE_END + "、"
 # Where the editions differ, a stop is still theirs if they meet again this soon.
 _SLACK = 2
+_FINAL_PARTICLES = "也矣焉兮乎哉耳者與歟耶邪已"
 
 
 class Borrowed(NamedTuple):
@@ -87,23 +89,33 @@ def _stops(stack: Stack, lender: Edition, span: Span) -> Iterator[tuple[Spot, st
         for column in compare(stack.edition, passage, rows, [lender], texts):
             if column.relation is not Relation.ALIGNED:
                 raise Invalid(f"{lender} is not aligned with {stack.edition} token by token.")
-            fragments = (f for each in column.counterparts for f in each.fragments)
-            paired = {f.a + i: f.b + i for f in fragments for i in range(f.length)}
-            taken = set(paired.values())
-            slack = _SLACK * (1 if stack.text.script == Script.HAN else 5)
-            for ours, theirs in sorted(paired.items()):
-                # What only one of the two has, such as a final 也, belongs before the stop.
-                other = column.text.at(theirs)
-                reach = range(theirs, min(theirs + slack + 1, other.end))
-                free = next((n for n in reach[1:] if n in taken), reach.stop)
-                stops = (other.after.get(n, "") for n in range(theirs, free))
-                stop = next(filter(None, map(_stop_in, stops)), "")
-                onward = next((n for n in range(1, slack + 2) if ours + n in paired), 1)
-                same = passage.roles[ours - passage.start :][:onward]
-                last = ours + len(same) - len(same.lstrip(same[0])) - 1
-                if stop and (spot := passage.numbering.spot(last)).tp in part:
+            for position, stop in _placed(column, passage):
+                if (spot := passage.numbering.spot(position)).tp in part:
                     yield spot, stop
 
 
-def _stop_in(marks: str) -> str:
-    return "".join(char for char in marks if char in _STOPS)[:1]
+def _placed(column: Column, passage: Passage) -> Iterator[tuple[int, str]]:
+    """What only one of the two has, such as a final 也, belongs before the stop."""
+    fragments = (f for each in column.counterparts for f in each.fragments)
+    paired = {f.a + i: f.b + i for f in fragments for i in range(f.length)}
+    taken = set(paired.values())
+    slack = _SLACK * (1 if column.edition.text.script == Script.HAN else 5)
+    for ours, theirs in sorted(paired.items()):
+        other = column.text.at(theirs)
+        reach = range(theirs, _alone_until(other, theirs, taken, slack) + 1)
+        # A colon after words that only the lender has introduces something: 注曰：
+        marks = other.after.get(theirs, "") + "".join(
+            other.after.get(n, "") for n in reach[1:]
+        ).replace("：", "")
+        if stop := next((char for char in marks if char in _STOPS), ""):
+            last = _alone_until(passage, ours, paired, slack)
+            following = passage.chars[ours + 1 - passage.start : last + 1 - passage.start]
+            yield ours + len(following) - len(following.lstrip(_FINAL_PARTICLES)), stop
+
+
+def _alone_until(passage: Passage, position: int, paired: Container[int], most: int) -> int:
+    """The last of a few unpaired tokens that follow one in the same role, or else that one."""
+    for later in range(position + 1, min(position + most + 2, passage.end)):
+        if later in paired or passage.role(later) != passage.role(position):
+            return later - 1
+    return position

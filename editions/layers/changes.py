@@ -24,7 +24,7 @@ from editions.text.slots import Numbering, Slot
 from editions.text.span import Span
 from editions.text.tokens import Script
 
-_CONTEXT = {Script.HAN: 14, Script.ALPHABETIC: 50}
+_CONTEXT = {Script.HAN: 11, Script.ALPHABETIC: 50}
 
 
 class Fate(StrEnum):

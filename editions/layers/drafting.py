@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around, weave_for
 from editions.library.models import User
-from editions.text.characters import CLAUSE_END
 from editions.text.layers.chain import living
 from editions.text.layers.editing import Editor, Opening, plain
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
@@ -88,14 +87,8 @@ class Selection:
         return self.retyped(lead * (not own[0].strip()) + typed + trail)
 
     def deleted(self) -> Draft:
-        """Of the punctuation on its two sides, what is needed stays."""
-        lead, _, trail = self.parts()
-        earlier = Opening.preceding(self.letters[0])
-        if earlier.after or earlier.gaps[0].previous is None:
-            # A whole clause or word goes with its own stop or space, but a quotation stays shut.
-            trail = "".join(char for char in trail if char not in f"{CLAUSE_END}、 ")
-        paired = lead.strip() and trail.strip()
-        return self.retyped("" if paired else lead + trail)
+        self._editor.delete(self.letters)
+        return Draft(self.stack, self._editor.operations)
 
     def retyped(self, typed: str, *, lines: bool = False) -> Draft:
         self._editor.retype(self.letters, typed, lines=lines)

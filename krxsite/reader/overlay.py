@@ -43,7 +43,8 @@ class Overlay:
         ends: list[int] = []
         for mark in self.marks:
             if mark.span and mark.layer.role != Layer.Role.SOURCE:
-                lane = next((n for n, end in enumerate(ends) if end <= mark.span.start), len(ends))
+                # Neighbours get different lanes too, or they would look like one.
+                lane = next((n for n, end in enumerate(ends) if end < mark.span.start), len(ends))
                 ends[lane : lane + 1] = [mark.span.end]
                 self._lanes[mark.operation.id] = lane % _LANES
 
@@ -67,17 +68,16 @@ class Overlay:
         pending = mark.layer.role == Layer.Role.PROPOSAL
         operation = mark.operation
         style = "proposed" if pending else f"{operation.kind} {operation.payload.get('type', '')}"
-        opening = f'<u class="lane{self._lanes[operation.id]} is-{escape(style.strip())}'
-        rest = f'" title="{_title(mark)}">'
+        classes = f"lane{self._lanes[operation.id]} is-{escape(style.strip())}"
+        opening = f'<u class="{classes}" title="{_title(mark)}">'
         shared = mark.span.within(span)
         for position in range(shared.start, shared.end):
             index = position - span.start
             opens, closes = position == mark.span.start, position == mark.span.end - 1
-            edges = " opens" * opens + " closes" * closes
-            tokens.bodies[index] = f"{opening}{edges}{rest}{tokens.bodies[index]}</u>"
+            tokens.bodies[index] = f"{opening}{tokens.bodies[index]}</u>"
             for column, outside in ((tokens.before, opens), (tokens.after, closes)):
                 if column[index] and not outside:
-                    column[index] = f"{opening}{rest}{column[index]}</u>"
+                    column[index] = f"{opening}{column[index]}</u>"
 
     def sign(self, tokens: Tokens, span: Span, shown: str) -> None:
         """Number the notes that end in a span. `shown` has a blank for each hidden token."""

@@ -84,7 +84,7 @@ def _pane_context(
 def readings(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     """The first part of the pane alone, for those who review a change."""
     shelf, address = locate(request, work, edition, every=True)
-    context = {"pane": set_pane(shelf, address, Section.of(shelf, address))}
+    context = {"pane": set_pane(shelf, address, Section.of(shelf, address)), "brief": True}
     return render_fragment(request, "reader/readings.html", shelf, address, context)
 
 

@@ -3,6 +3,7 @@
 from django.contrib.auth.models import AnonymousUser
 
 from editions.layers.drafting import Selection
+from editions.layers.marks import marks_on
 from editions.layers.proposing import contribute
 from editions.layers.reading import Texts
 from editions.layers.reviewing import approve
@@ -59,3 +60,11 @@ def annotate(edition, words, note, after=""):
     user = person("student")
     draft = select(edition, words, user, after=after).marked("note", {"text": note})
     return approve(contribute(draft, user=user), user=person("professor", edition.work))
+
+
+def notes(chosen):
+    """The words that each mark is on, and the conflicts."""
+    texts = Texts([chosen])
+    passage = texts.passage(chosen.text, chosen.text.span)
+    placed = marks_on(texts, {chosen: (passage.numbering, [passage.span])})[chosen]
+    return [passage.text(mark.span, punctuation=False) for mark in placed], texts.conflicts

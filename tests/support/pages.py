@@ -6,7 +6,7 @@ from lxml import html
 def page(client, url, status=200):
     response = client.get(url, follow=True)
     assert response.status_code == status
-    return html.fromstring(response.content.decode())
+    return html.fromstring(response.text, base_url=response.wsgi_request.get_full_path())
 
 
 def texts(document, selector):

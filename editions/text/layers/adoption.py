@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -73,26 +74,21 @@ def footnote_operations(remarks: Remarks, base: Base) -> list[Operation]:
 
 def emendation_operations(remarks: Remarks, base: Base) -> list[Operation]:
     """With them the text reads as its editor meant it, without brackets."""
-    deleted = [each.span for each in remarks.emendations if each.deletes]
-    inside = {gap for span in deleted for gap in range(span.start + 1, span.end)}
-    signs: dict[int, str] = dict.fromkeys(inside, "")
-    for span, brackets, _ in remarks.emendations:
-        signs[span.start] = signs.get(span.start, "") + brackets[0]
-        signs[span.end] = signs.get(span.end, "") + brackets[1]
+    removals: dict[int, list[str]] = defaultdict(list)  # by gap, patterns of what goes
+    for span, brackets, deletes in remarks.emendations:
+        opening, closing = brackets[0], brackets[1]
+        removals[span.start].append(f"{opening}.*" if deletes else opening)
+        removals[span.end].append(f"^.*?{closing}" if deletes else closing)
+        for gap in range(span.start + 1, span.end) if deletes else ():
+            removals[gap].append(".*")
 
     def drafts() -> Iterator[Operation]:
-        for span in deleted:
+        for span in (each.span for each in remarks.emendations if each.deletes):
             yield Operation("correction", Point(span.start), Point(span.end), {"tokens": []})
-        for gap in sorted(signs):
-            passage = base.text.at(gap)
+        for gap, patterns in sorted(removals.items()):
+            passage, pattern = base.text.at(gap), "|".join(patterns)
             had = {"after": passage.after.get(gap - 1, ""), "before": passage.before.get(gap, "")}
-            left = {
-                side: "".join(
-                    char for char in marks if char not in signs[gap] and gap not in inside
-                )
-                for side, marks in had.items()
-            }
-            if left != had:
+            if (left := {side: re.sub(pattern, "", marks) for side, marks in had.items()}) != had:
                 yield Operation("punctuation", Point(gap), Point(gap), left)
 
     return _settled(drafts(), base)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from editions.text.characters import CLAUSE_END
 from editions.text.layers.cells import Cell, Gap, Letter
 from editions.text.layers.kinds import clean_text
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
@@ -16,6 +17,7 @@ from editions.text.layers.weave import Weave
 from editions.text.scanning import scan, trailing
 from editions.text.tokens import Script
 
+_STOPS = f"{CLAUSE_END}、 "
 _LINE_BREAKS = re.compile(r"\n(?:[ \t]*\n)*")
 
 
@@ -117,6 +119,20 @@ class Editor:
         made = self.weave.laid[self.add("correction", point, point, {"tokens": tokens}).id]
         for gap, marks in zip(made.gaps, gaps, strict=True):
             self.punctuate(Opening([gap]), marks)
+
+    def delete(self, letters: Sequence[Letter]) -> None:
+        """Of the punctuation on their two sides, what is still needed stays."""
+        first, last = Opening.preceding(letters[0]), Opening.following(letters[-1])
+        (left, lead), (trail, right) = first.shares, last.shares
+        if lead.strip() and (shut := trail.strip(_STOPS)):  # they had brackets of their own
+            lead, trail = "", trail.replace(shut, "")
+        if left.strip() or first.gaps[0].previous is None:  # and a stop of their own
+            trail = "".join(char for char in trail if char not in _STOPS)
+        elif trail:
+            left = ""
+        self.add("correction", letters[0].start, letters[-1].end, {"tokens": []})
+        whole = Opening(first.gaps + Opening.following(letters[0]).gaps)
+        self.punctuate(whole, left + lead + trail + right)
 
     def set_gap(self, letter: Letter, marks: str, *, divides: bool) -> None:
         """All the punctuation after a token, and whether a phrase ends with it."""

@@ -30,7 +30,7 @@ class Operation:
     author: str = ""
     # `Weave.settle` finds the rest, in the text that the author saw.
     over: tuple[str, ...] = ()  # the operations whose place it knowingly takes or shares
-    quote: str = ""  # the tokens of its span
+    quote: str = ""  # the tokens of its span, with any spaces between words
     size: int = 0  # how many they were
     first: int = 0  # the gaps of the base between which it lies
     last: int = 0

@@ -15,6 +15,7 @@ from editions.text.layers.operations import LONGEST_REACH, Operation, in_order
 from editions.text.layers.points import Point, Side
 from editions.text.layers.problems import Cause, Conflict, Conflicts, Invalid
 from editions.text.slots import Spot
+from editions.text.tokens import Script
 
 _NOTHING_LEFT = "The span has no token. To insert, give one point as both its ends."
 
@@ -118,7 +119,8 @@ class Weave(Chain):
         else:
             start, end = self._steady(draft.start, Side.RIGHT), self._steady(draft.end, Side.LEFT)
         draft = replace(draft, start=start, end=end)
-        letters = living(self.between(*self._cursors(draft)))
+        cells = self.between(*self._cursors(draft))
+        letters = living(cells)
         texts = [letter.text for letter in letters]
         if kind_of(draft.kind).target is Target.TOKENS:
             if not letters and start != end:
@@ -128,7 +130,17 @@ class Weave(Chain):
             if letters:
                 draft = replace(draft, start=letters[0].start, end=letters[-1].end)
         first, last = self._reach(draft)
-        return replace(draft, quote="".join(texts), size=len(texts), first=first, last=last)
+        return replace(draft, quote=self._quote(cells), size=len(texts), first=first, last=last)
+
+    def _quote(self, cells: list[Cell]) -> str:
+        """The tokens without punctuation, but with the spaces between words."""
+        spaced, parts = self.base.script is Script.ALPHABETIC, []
+        for cell in cells:
+            if isinstance(cell, Letter) and not cell.struck:
+                parts.append(cell.text)
+            elif spaced and isinstance(cell, Gap) and " " in cell.after + cell.before:
+                parts.append(" ")
+        return " ".join("".join(parts).split())
 
     def _steady(self, point: Point, side: Side) -> Point:
         """A count within marked text becomes the address of the token that it means."""

@@ -11,7 +11,6 @@ from editions.layers.keeping import (
     merge_layers,
     merged,
 )
-from editions.layers.marks import marks_on
 from editions.layers.models import Layer
 from editions.layers.ordering import draft_ordering, units_of
 from editions.layers.proposing import contribute, submit
@@ -21,20 +20,13 @@ from editions.layers.revising import revert, withdraw, write
 from editions.layers.stacks import as_made, current_layer
 from editions.library.lookup import NotFound
 from editions.text.layers.problems import Conflicts
-from tests.support.layers import annotate, correct, person, select, stack, text
+from tests.support.layers import annotate, correct, notes, person, select, stack, text
 from tests.support.library import edition, load_and_align
 
 
 def retype(layer, words, typed):
     user = layer.owner
     return write(layer, select(layer.edition, words, user, layer).retyped(typed), user=user)
-
-
-def notes(chosen):
-    texts = Texts([chosen])
-    passage = texts.passage(chosen.text, chosen.text.span)
-    placed = marks_on(texts, {chosen: (passage.numbering, [passage.span])})[chosen]
-    return [passage.text(mark.span, punctuation=False) for mark in placed], texts.conflicts
 
 
 @pytest.fixture
