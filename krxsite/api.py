@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
-from alignment.nexus.api import collation, curation, nexus, works
+from alignment.nexus.api import borrowing, collation, curation, marks, nexus, works
 from editions.layers.api import text
 from editions.library.api import views as library
 from editions.library.api.access import WorkSettings
@@ -21,6 +21,9 @@ from editions.library.api.access import WorkSettings
 
 class RootSerializer(serializers.Serializer[Any]):
     works = serializers.URLField()
+    layers = serializers.URLField()
+    proposals = serializers.URLField()
+    changes = serializers.URLField()
     schema = serializers.URLField()
 
 
@@ -29,7 +32,7 @@ class Root(APIView):
 
     @extend_schema(operation_id="root", responses=RootSerializer)
     def get(self, request: Request) -> Response:
-        names = ("works", "schema")
+        names = ("works", "layers", "proposals", "changes", "schema")
         return Response({name: reverse(f"api-{name}", request=request) for name in names})
 
 
@@ -48,6 +51,7 @@ urlpatterns = [
     path("schema/", _schema, name="api-schema"),
     path("", include("krxsite.accounts.api")),
     path("", include("krxsite.uploads.api")),
+    path("", include("editions.layers.api.urls")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),
     path(_WORK, library.OneWork.as_view(), name="api-work"),
@@ -62,6 +66,8 @@ urlpatterns = [
     path(f"{_EDITION}tokens/", text.Tokens.as_view()),
     path(f"{_EDITION}nexus/", nexus.NexusList.as_view()),
     path(f"{_EDITION}collation/", collation.Collation.as_view(), name="api-collation"),
+    path(f"{_EDITION}marks/", marks.Marks.as_view()),
+    path(f"{_EDITION}borrow-punctuation/", borrowing.BorrowPunctuation.as_view()),
     path("collate/", collation.Collate.as_view()),
     re_path(r"^.*/$", Nowhere.as_view()),
 ]

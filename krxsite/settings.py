@@ -132,13 +132,15 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "krxsite",
-    "DESCRIPTION": "Works, their editions, and the links between them.",
+    "DESCRIPTION": "Works, their editions, the links between them, and layers under review.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "ENUM_NAME_OVERRIDES": {
         "MarkKind": "editions.text.tokens.Kind",
         "DifferenceKind": "alignment.engine.differences.Change",
+        "LayerRole": "editions.layers.models.Layer.Role",
+        "ProposalState": "editions.layers.models.Proposal.State",
     },
 }
 

@@ -15,7 +15,7 @@ from editions.layers.weaving import weave_around
 from editions.library.models import User
 from editions.text.citation import citation
 from editions.text.layers.kinds import Target, kind_of, revises, summary
-from editions.text.layers.operations import Operation
+from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
 from editions.text.passage import Passage
@@ -98,13 +98,17 @@ def between_revisions(layer: Layer, old: int, new: int, user: User) -> tuple[Sta
     return stack.with_layer(layer, old), grouped(*difference(layer, stack.text, old, new))
 
 
-def in_context(stack: Stack, groups: Sequence[Group]) -> list[Change]:
-    """Each group as if it alone were applied to the stack's text."""
+def in_context(stack: Stack, groups: Sequence[Group], among: Sequence[Group] = ()) -> list[Change]:
+    """Each group as if it alone were applied to the stack's text.
+
+    If the groups are a page of some more, they may build on those: give them all as `among`.
+    """
     if not groups:
         return []
     text = stack.text
     windows = [g.reach.widened(_CONTEXT[Script(text.script)]).within(text.span) for g in groups]
     added = [operation for group in groups for operation in group.added]
+    added = in_order(added, (operation for group in among for operation in group.added))
     gone = [operation for group in groups for operation in group.withdrawn]
     before = weave_around(stack, windows, gone)
     after = weave_around(stack, windows, added, {operation.id for operation in gone})

@@ -1,6 +1,6 @@
 """Makes operations in the text that a user sees. Nothing is stored here."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from editions.layers.stacks import Stack
@@ -9,6 +9,7 @@ from editions.library.models import User
 from editions.text.layers.chain import living
 from editions.text.layers.editing import Editor, Opening, plain
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
+from editions.text.layers.points import Point
 from editions.text.layers.problems import Invalid
 from editions.text.scanning import scan
 from editions.text.slots import Spot
@@ -27,11 +28,14 @@ class Draft:
     operations: list[Operation] = field(default_factory=list)
 
 
-def draft_of(stack: Stack, operations: Sequence[Operation]) -> Draft:
-    """Later operations can refer to earlier ones. Raises `Invalid`, naming which it is."""
+def draft_of(stack: Stack, operations: Sequence[Operation], without: Collection[str] = ()) -> Draft:
+    """Later operations can refer to earlier ones. Raises `Invalid`, naming which it is.
+
+    `without` are those that the same revision withdraws, and that it must not build on.
+    """
     if len(operations) > MOST_OPERATIONS:
         raise Invalid(f"A revision adds at most {MOST_OPERATIONS:,} operations.")
-    weave, settled = weave_for(stack, operations), []
+    weave, settled = weave_for(stack, operations, without), []
     for number, operation in enumerate(operations, 1):
         try:
             settled.append(weave.settle(operation))
@@ -59,6 +63,13 @@ class Selection:
         if not self.letters:
             raise Invalid("Those characters have been deleted.")
         self._editor = Editor(self.weave, user.get_username())
+
+    @classmethod
+    def between(cls, stack: Stack, start: Point, end: Point, user: User) -> "Selection":
+        """The tokens that a mark with these points would have."""
+        location = Operation("location", start, end)
+        weave = weave_for(stack, [location])
+        return cls(stack, *weave.extent(weave.settle(location).id), user)
 
     def text(self, *, lines: bool = False) -> str:
         return plain(self.letters, lines=lines)

@@ -47,10 +47,10 @@ def weave_around(
     return Weave(base, [*standing, *more])
 
 
-def weave_for(stack: Stack, drafts: Sequence[Operation]) -> Weave:
+def weave_for(stack: Stack, drafts: Sequence[Operation], without: Collection[str] = ()) -> Weave:
     """One in which these new operations can be settled, one after another."""
     named = {id for draft in drafts for id in draft.origins} - {draft.id for draft in drafts}
-    hosts = [each.operation for each in held_as(stack, named)]
+    hosts = [each.operation for each in held_as(stack, named.difference(without))]
     reaches = {host.id: (host.first, host.last) for host in hosts}
     spans = []
     for draft in drafts:
@@ -64,4 +64,4 @@ def weave_for(stack: Stack, drafts: Sequence[Operation]) -> Weave:
     # What holds for the whole text is kept at its start.
     wholes = {name for name, kind in kinds().items() if kind.target is Target.WHOLE}
     spans += [Span(0, 1) for draft in drafts if draft.kind in wholes]
-    return weave_around(stack, spans, hosts)
+    return weave_around(stack, spans, hosts, without)

@@ -1,9 +1,10 @@
+from collections.abc import Iterable
 from typing import Any
 
 from rest_framework import serializers
 
 from editions.library.api.paging import WindowSerializer
-from editions.text.layers.problems import Cause
+from editions.text.layers.problems import Cause, Conflict
 from editions.text.tokens import Kind, Role
 
 
@@ -12,6 +13,13 @@ class ConflictSerializer(serializers.Serializer[Any]):
     cause = serializers.ChoiceField(list(Cause))
     others = serializers.ListField(child=serializers.CharField())
     detail = serializers.CharField()
+
+
+def present_conflicts(conflicts: Iterable[Conflict]) -> list[dict[str, Any]]:
+    return [
+        {"operation": c.operation, "cause": c.cause, "others": c.others, "detail": str(c)}
+        for c in conflicts
+    ]
 
 
 class VirtualWindowSerializer(WindowSerializer):
@@ -23,6 +31,8 @@ class PhraseSerializer(serializers.Serializer[Any]):
     id = serializers.CharField()
     tp = serializers.IntegerField()
     tcount = serializers.IntegerField()
+    start = serializers.CharField(help_text="The point before its first token.")
+    end = serializers.CharField(help_text="The point after its last token.")
     text = serializers.CharField()
     page = serializers.CharField(allow_null=True)
     line = serializers.CharField(allow_null=True)

@@ -7,7 +7,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from editions.layers.api.serializers import PassageSerializer, TokensSerializer
+from editions.layers.api.serializers import PassageSerializer, TokensSerializer, present_conflicts
 from editions.layers.reading import Texts
 from editions.layers.stacks import Stack, parse_choice, stacks_of
 from editions.library.api.paging import Window, WindowQuery
@@ -36,15 +36,7 @@ def chosen_texts(request: Request, editions: list[Edition]) -> tuple[Texts, Stac
 
 
 def frame_of(window: Window, stack: Stack, texts: Texts) -> dict[str, Any]:
-    conflicts = [
-        {
-            "operation": each.operation,
-            "cause": each.cause,
-            "others": each.others,
-            "detail": str(each),
-        }
-        for each in texts.conflicts.values()
-    ]
+    conflicts = present_conflicts(texts.conflicts.values())
     return window.frame() | {"layers": str(stack), "conflicts": conflicts}
 
 
@@ -98,6 +90,8 @@ def _phrases(passage: Passage) -> list[dict[str, Any]]:
         {
             "id": name,
             **passage.numbering.base(span).extent,
+            "start": _address(passage, span.start)["start"],
+            "end": _address(passage, span.end - 1)["end"],
             "text": passage.text(span),
             "page": passage.label_at(span.start, Kind.PAGE) or None,
             "line": passage.label_at(span.start, Kind.LINE) or None,
