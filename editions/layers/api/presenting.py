@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from editions.layers.changes import Fate, Group, in_context
@@ -77,14 +76,19 @@ class DisputeSerializer(serializers.Serializer[Any]):
 
 
 class MergeSerializer(serializers.Serializer[Any]):
-    kept_count = serializers.IntegerField(source="operations.__len__")
-    dropped_count = serializers.IntegerField(source="dropped.__len__")
+    kept_count = serializers.IntegerField()
+    dropped_count = serializers.IntegerField()
     withdrawn_count = serializers.IntegerField(
-        source="withdrawn.__len__", help_text="One layer has them; the other has withdrawn them."
+        help_text="One layer has them; the other has withdrawn them."
     )
-    dispute_count = serializers.IntegerField(source="disputes.__len__")
-    disputes = serializers.SerializerMethodField(help_text=f"The first {MOST_LISTED}.")
+    dispute_count = serializers.IntegerField()
+    disputes = DisputeSerializer(many=True, help_text=f"The first {MOST_LISTED}.")
 
-    @extend_schema_field(DisputeSerializer(many=True))
-    def get_disputes(self, merge: Merge) -> Any:
-        return DisputeSerializer(merge.disputes[:MOST_LISTED], many=True).data
+    def to_representation(self, instance: Merge) -> dict[str, Any]:
+        counted = {
+            "kept_count": len(instance.operations),
+            "dropped_count": len(instance.dropped),
+            "withdrawn_count": len(instance.withdrawn),
+            "dispute_count": len(instance.disputes),
+        }
+        return super().to_representation(counted | {"disputes": instance.disputes[:MOST_LISTED]})
