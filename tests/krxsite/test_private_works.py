@@ -12,11 +12,13 @@ from editions.library.models import Work
 from editions.library.removal import remove_work
 from editions.text.span import Span
 from krxsite.accounts.tokens import make_token
+from tests.support.layers import correct
 from tests.support.library import edition, load_and_align
 from tests.support.people import client_of
 
 KEY = "Unpublished"
 QUERIES = ["", "?with=wangbi&phrase=3&a=heshang&b=wangbi", "?page=2&page_size=1"]
+BY_ID = r"/api/v1/(layers|proposals)/\d"
 FIGURES = ["ribbons", "density", "tree"]
 
 
@@ -25,6 +27,8 @@ def work(sample):
     work = load_and_align(settings.PACKAGE / "sample", work_id=KEY, private=True)
     pair = edition(work, "heshang"), Span(3, 6), edition(work, "wangbi"), Span(0, 3)
     work.link = curate(*pair, note="據帛書", user=client_of("editor", work).user)
+    revision = correct(edition(work, "wangbi"), "常", "恆")
+    work.api_ids = {"layers": revision.layer_id, "proposals": revision.proposal_id}
     return work
 
 
@@ -42,6 +46,8 @@ def addresses(work, key=KEY):
 
     def filled(route, figure):
         known = values | {"figure": figure}
+        if route.startswith("/api/v1/"):
+            known["pk"] = work.api_ids.get(route.split("/")[3], known["pk"])
         return re.sub(r"<(?:\w+:)?(\w+)>", lambda name: str(known.get(name[1], 1)), route)
 
     return sorted({filled(route, figure) for route in routes() for figure in FIGURES})
@@ -58,7 +64,7 @@ def answers(client, paths):
 
     found = {path + query: answer(client.get(path + query)) for path in paths for query in QUERIES}
     for method in ("post", "patch", "delete"):
-        for path in (path for path in paths if KEY in path):
+        for path in (path for path in paths if KEY in path or re.match(BY_ID, path)):
             found[method, path] = answer(getattr(client, method)(path, {}, "application/json"))
     return found
 

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from alignment.nexus.borrowing import LONGEST_LOAN, borrow_punctuation
 from editions.layers.api.drafts import require_version
 from editions.layers.api.errors import ClashSerializer
-from editions.layers.api.parsing import Form, Number, Prose
+from editions.layers.api.forms import Form, Number, Prose
 from editions.layers.api.records import (
     LayerSerializer,
     OutcomeSerializer,

@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
+from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -65,6 +66,7 @@ class Collate(APIView):
     """Collates any witnesses. Nothing is stored."""
 
     authentication_classes = []
+    parser_classes = [JSONParser]  # a token can carry any JSON
 
     @extend_schema(request=WitnessesSerializer, responses=TableSerializer)
     def post(self, request: Request) -> Response:

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from editions.layers.api.errors import ClashSerializer
-from editions.layers.api.parsing import Form, Number, OperationIds, Prose
+from editions.layers.api.forms import Form, Number, OperationIds, Prose
 from editions.layers.api.records import OutcomeSerializer, present_outcome
 from editions.layers.api.resource import Resource, missing
 from editions.layers.models import Proposal

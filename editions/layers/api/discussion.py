@@ -8,7 +8,7 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from editions.layers.api.parsing import Form, Number
+from editions.layers.api.forms import Form, Number
 from editions.layers.api.resource import Resource
 from editions.layers.discussion import comment, mark_read
 from editions.layers.models import Notification, Remark

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from rest_framework import serializers
 
-from editions.layers.api.parsing import Form, Number, Prose
+from editions.layers.api.forms import Form, Number, Prose
 from editions.layers.appending import Superseded
 from editions.layers.drafting import MOST_OPERATIONS, Draft, Selection, draft_of
 from editions.layers.references import Resolver

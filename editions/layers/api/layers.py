@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from editions.layers.api.errors import ClashSerializer
-from editions.layers.api.parsing import Form, Number, Prose
+from editions.layers.api.forms import Form, Number, Prose
 from editions.layers.api.records import LayerSerializer, present_layers
 from editions.layers.api.resource import EditionQuery, Resource, in_edition
 from editions.layers.keeping import change_layer, create_layer, fork

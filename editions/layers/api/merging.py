@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from editions.layers.api.errors import ClashSerializer
+from editions.layers.api.forms import Form, Number, OperationIds, Prose
 from editions.layers.api.layers import layer_created
-from editions.layers.api.parsing import Form, Number, OperationIds, Prose
 from editions.layers.api.presenting import MergeSerializer
 from editions.layers.api.records import LayerSerializer
 from editions.layers.api.resource import Resource

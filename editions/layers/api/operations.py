@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from editions.layers.api.parsing import Number
+from editions.layers.api.forms import Number
 from editions.layers.api.presenting import OperationSerializer
 from editions.layers.api.resource import Resource
 from editions.layers.api.revisions import find_revision

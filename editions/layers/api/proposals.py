@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from editions.layers.api.drafts import EditSerializer, MintedSerializer, read_edit
 from editions.layers.api.errors import ClashSerializer
-from editions.layers.api.parsing import Form, Prose
+from editions.layers.api.forms import Form, Prose
 from editions.layers.api.presenting import (
     ChangePageSerializer,
     OperationSerializer,

@@ -3,18 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from django.core.exceptions import RequestDataTooBig
 from django.db.models import Model, QuerySet
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
-from rest_framework.exceptions import ParseError
 from rest_framework.permissions import BasePermission, IsAuthenticatedOrReadOnly
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from editions.formats.xml import as_id
 from editions.layers.api.errors import refusal
-from editions.layers.api.parsing import TOO_LARGE, GuardedJSONParser
 from editions.layers.models import Layer, Proposal
 from editions.library.api.paging import Pages
 from editions.library.api.views import InWork
@@ -52,7 +49,6 @@ def one_of(visible: QuerySet[M], what: str, pk: int) -> M:
 
 
 class Resource(InWork):
-    parser_classes = [GuardedJSONParser]
     permission_classes: Sequence[type[BasePermission]] = [IsAuthenticatedOrReadOnly]
     pagination_class = Pages
 
@@ -64,8 +60,6 @@ class Resource(InWork):
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, Invalid):
             return refusal(exc, self.request.data if self.request.method == "POST" else None)
-        if isinstance(exc, RequestDataTooBig):
-            exc = ParseError(TOO_LARGE)
         return super().handle_exception(exc)
 
     def body(self, form: type[serializers.Serializer[Any]]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from editions.layers.api.drafts import EditSerializer, MintedSerializer, read_edit
 from editions.layers.api.errors import ClashSerializer
-from editions.layers.api.parsing import Number, OperationIds
+from editions.layers.api.forms import Number, OperationIds
 from editions.layers.api.presenting import ChangePageSerializer, ChangeSerializer, present_changes
 from editions.layers.api.records import RevisionSerializer, present_revisions
 from editions.layers.api.resource import PAGE, EditionQuery, Resource, in_edition

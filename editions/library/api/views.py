@@ -1,11 +1,13 @@
+from django.core.exceptions import RequestDataTooBig
 from django.db.models import QuerySet
 from rest_framework import generics
-from rest_framework.exceptions import NotFound
+from rest_framework.exceptions import NotFound, ParseError
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from editions.library import lookup
 from editions.library.api import serializers
+from editions.library.api.parsing import TOO_LARGE
 from editions.library.models import Edition, Landmark, Work
 
 
@@ -19,6 +21,8 @@ class InWork(APIView):
         return lookup.find_edition(self.find_work(), self.kwargs["edition"])
 
     def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, RequestDataTooBig):  # or Django would answer with a page
+            exc = ParseError(TOO_LARGE)
         missing = isinstance(exc, lookup.NotFound)
         return super().handle_exception(NotFound(str(exc)) if missing else exc)
 

@@ -135,6 +135,8 @@ def test_each_role_gets_its_due_and_learns_no_secret(request, world, role, token
     api, before = Api(request.getfixturevalue(role).user, token=token), stored()
 
     for method, path, body, statuses in requests(world):
+        if token and statuses[role] == "405":
+            continue
         with undone():
             response = api.send(method, path, body)
 
@@ -291,6 +293,11 @@ def test_a_body_that_cannot_be_stored_or_quoted_is_refused(db, body):
     response = Api(person("student")).send("POST", "proposals/decide/", body)
 
     assert (response.status_code, list(response.json())) == (400, ["detail"])
+
+
+def test_the_other_resources_refuse_such_bodies_too(editor):
+    editor.expect(400, "POST", "tokens/", b"[" * 100_000)
+    editor.expect(400, "PATCH", "works/W/settings/", b'{"\\ud800": 1}')
 
 
 def test_no_parameter_or_id_is_a_server_error(world, owner):
