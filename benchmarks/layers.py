@@ -93,6 +93,10 @@ def prepare(name: str, user) -> tuple:
     return plain, Edition.objects.get(pk=corrected.pk)
 
 
+def report(seconds: float, against: float, label: str) -> None:
+    print(f"{seconds * 1000:7.2f} ms {seconds / against:5.2f} ×  {label}", flush=True)
+
+
 def pages(name: str, plain, corrected) -> None:
     current, own = corrected.layers.get(name="current"), plain.layers.get(title="Own")
     views = {
@@ -114,9 +118,7 @@ def pages(name: str, plain, corrected) -> None:
     times = list(map(median, zip(*rounds, strict=True)))
     for (label, each), seconds in zip(urls.items(), times, strict=True):
         queries = sorted(set(map(count_queries, each[:20])))
-        print(
-            f"{seconds * 1000:7.2f} ms {seconds / times[0]:5.2f} ×  queries {queries}  {name}, {label}"
-        )
+        report(seconds, times[0], f"{name}, {label}; queries {queries}")
 
 
 def approval(edition, tp: int, student, editor) -> float:
@@ -164,7 +166,7 @@ def main() -> None:
     ]
     times = list(map(median, zip(*rounds, strict=True)))
     for label, seconds in zip(targets, times, strict=True):
-        print(f"{seconds * 1000:7.2f} ms {seconds / times[0]:5.2f} ×  an approval: {label}")
+        report(seconds, times[0], f"an approval: {label}")
 
 
 if __name__ == "__main__":

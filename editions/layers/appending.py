@@ -9,6 +9,7 @@ from typing import Any
 from editions.layers.entries import reach_of
 from editions.layers.models import Entry, Layer, Patch, Revision
 from editions.layers.stacks import Stack, current_stack
+from editions.layers.titles import retitle
 from editions.layers.weaving import weave_around
 from editions.library.follow_ups import follow_up
 from editions.library.models import BaseText, Edition
@@ -64,9 +65,9 @@ def append(
         layer.revised = number
     layer.save(update_fields=["head", "revised", "text"])
     if layer.is_current and (spans := [reach_of(each) for each in changed if revises(each)]):
-        if weave is None:
-            weave = weave_around(Stack(layer.edition, text, ()).with_layer(layer), spans)
-        _patch(text, number, weave, spans)
+        current = Stack(layer.edition, text, ()).with_layer(layer)
+        _patch(text, number, weave or weave_around(current, spans), spans)
+        retitle(current, spans)
         follow_up("text_revised", edition=layer.edition, revision=number)
     return revision
 

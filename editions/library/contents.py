@@ -72,8 +72,11 @@ def _replace(text: BaseText, kind: str, places: list[Place]) -> bool:
     stored = text.landmarks.filter(kind=kind)
     if places == list(stored.order_by("pk").values_list(*Place._fields)):
         return False
+    revised = list(text.landmarks.exclude(revised="").values_list("start", "label", "revised"))
     stored.delete()
     save_places(text, places)
+    for start, label, title in revised:
+        stored.filter(start=start, label=label).update(revised=title)
     return True
 
 

@@ -196,6 +196,7 @@ class Landmark(models.Model):
     start = models.PositiveIntegerField()
     end = models.PositiveIntegerField()
     label = models.CharField(max_length=200)
+    revised = models.CharField(max_length=200, blank=True, db_default="")  # by corrections
     level = models.PositiveSmallIntegerField(default=0)
     ordinal = models.PositiveIntegerField(default=0)  # of a carried division, in every edition
 
@@ -204,6 +205,10 @@ class Landmark(models.Model):
 
     def __str__(self) -> str:
         return self.label
+
+    @property
+    def title(self) -> str:
+        return self.revised or self.label
 
     @property
     def span(self) -> Span:

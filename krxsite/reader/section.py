@@ -87,7 +87,9 @@ class Section:
         passage = self.passage
         body = passage.numbering.tp(passage.end - len(passage.roles.lstrip(Role.HEADING)))
         headings = contents_of(self.text).filter(start__lte=max(body - 1, self.span.start))
-        return self.name or headings.reverse().values_list("label", flat=True).first()
+        return self.name or next(
+            filter(None, headings.values_list("revised", "label").last() or ()), None
+        )
 
 
 def headings_of(shelf: Shelf, address: Address) -> tuple[QuerySet[Landmark] | list[Landmark], int]:
@@ -99,5 +101,5 @@ def headings_of(shelf: Shelf, address: Address) -> tuple[QuerySet[Landmark] | li
     rank, names = rank_in(leaves), {leaf.span: leaf.name for leaf in leaves}
     ordered = sorted(headings, key=lambda heading: rank(heading.start))
     for heading in ordered:
-        heading.label = names.get(heading.span) or heading.label
+        heading.revised = names.get(heading.span) or heading.revised
     return ordered, sum(rank(heading.start) <= rank(address.at) for heading in ordered)

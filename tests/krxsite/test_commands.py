@@ -6,7 +6,12 @@ from contextlib import closing
 
 import pytest
 from django.conf import settings
+from django.core.management import CommandError, call_command
 
+from editions.layers.keeping import create_layer
+from editions.layers.revising import write as write_to
+from tests.support.layers import correct, person, select
+from tests.support.library import edition, load_and_align
 from tests.support.processes import Site
 
 SAMPLE = settings.PACKAGE / "sample"
@@ -107,3 +112,28 @@ def test_a_grown_site_runs_on_postgresql_and_redis(new_site, postgresql_url, red
     assert site.krx("load", SAMPLE).count("unchanged") == 5
     assert site.krx("remove", "Daodejing", "--yes").startswith("Removed")
     assert not (site.home / "krx.sqlite3").exists()
+
+
+def test_text_prints_the_current_or_the_chosen_text(db, write, capsys):
+    work = load_and_align(write("one.txt", "道可道，非常道。"))
+    one, user = edition(work, "one"), person("alice")
+    for title, visibility, typed in (("Silk", "public", "恒"), ("Draft", "private", "長")):
+        layer = create_layer(one, title, user=user, visibility=visibility)
+        write_to(layer, select(one, "常", user).reworded(typed), user=user)
+    correct(one, "可道", "可道也")
+    correct(one, "常", "恆")
+
+    def printed(*options):
+        call_command("text", "one", "one", *options)
+        return capsys.readouterr().out.replace("\n", "")
+
+    assert printed() == "道可道也，非恆道。"
+    assert printed("--base") == "道可道，非常道。"
+    assert printed("--layer", "current@1", "--layer", "alice/silk") == "道可道也，非恒道。"
+    assert printed("--base", "--layer", "silk") == "道可道，非恒道。"
+    with pytest.raises(CommandError, match=r"do not make one text.*“恒”› by alice conflicts"):
+        printed("--layer", "silk")
+    with pytest.raises(
+        CommandError, match=r"no public layer draft. Choose from current, alice/silk.$"
+    ):
+        printed("--layer", "draft")

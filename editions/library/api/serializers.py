@@ -66,7 +66,7 @@ class ExtentSerializer(serializers.Serializer[Any]):
 
 
 class HeadingSerializer(serializers.Serializer[Any]):
-    title = serializers.CharField(source="label")
+    title = serializers.CharField()
     level = serializers.IntegerField()
     tp = serializers.IntegerField(source="start")
     tcount = serializers.IntegerField(source="span.__len__")

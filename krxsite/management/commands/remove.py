@@ -1,13 +1,14 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from editions.layers.models import Revision
 from editions.library.lookup import find_edition, find_work
 from editions.library.removal import remove_edition, remove_work
 from krxsite.management.base import Error, KrxCommand
 
 
 class Command(KrxCommand):
-    help = "Remove a work, or one of its editions, with its alignments"
+    help = "Remove a work, or one of its editions, with its alignments and layers"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("work", metavar="WORK")
@@ -19,6 +20,9 @@ class Command(KrxCommand):
         edition = None if options["edition"] is None else find_edition(work, options["edition"])
         what = f"edition {edition} of {work}" if edition else f"{work} and all its editions"
         if not options["yes"]:
+            changes = Revision.objects.filter(layer__edition__work=work).exclude(author_name="")
+            if count := (changes.filter(layer__edition=edition) if edition else changes).count():
+                what += f", with the layers and proposals in which people made {count:,} revisions"
             raise Error(f"this would remove {what}; add --yes to do it")
         if edition:
             remove_edition(edition)

@@ -12,6 +12,7 @@ from editions.library.loading import load
 from krxsite.accounts.demo import prepare_demo_accounts
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
+from krxsite.review.demo import annotate_demo
 from krxsite.supervisor import Supervisor
 
 _USUAL_PORTS = range(8000, 8020)
@@ -43,6 +44,7 @@ class Command(KrxCommand):
             align_works([each.work for each in sample], self.note)
             for account, password in prepare_demo_accounts(sample[0].work).items():
                 self.note(f"Sign in as {account} with the password {password}")
+            annotate_demo(sample[0].work)
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)

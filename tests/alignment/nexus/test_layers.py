@@ -126,7 +126,7 @@ def test_corrected_texts_align_and_export_as_if_they_had_been_loaded_so(
         for tp in chance.sample(range(5, each.text.length - 5, 3), 40):
             selection = Selection(stack(each), Spot(tp), Spot(tp + 1), user)
             lead, word, trail = selection.parts()
-            before, after = selection.surroundings()
+            before, _ = selection.surroundings()
             whole_phrase = before[-1] in STOPS and trail
             typed = chance.choice(
                 [word + "也", "夫" + word, "玄之又", "眇", "" if not whole_phrase else "眇"]

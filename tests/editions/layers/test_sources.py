@@ -20,7 +20,9 @@ from tests.support.pages import page, table, texts
 from tests.support.texts import tei
 from tests.support.weaves import draft
 
-CHANT = "#+TITLE: 老子\n道可道，非▸（常）〔恒〕◂[fn::避諱]道。名可名〔也〕，非（也，）恒名。[fn::一章]¶\n"
+CHANT = """#+TITLE: 老子
+道可道，非▸（常）〔恒〕◂[fn::避諱]道。名可名〔也〕，非（也，）恒名。[fn::一章]¶
+"""
 
 
 def layer_of(each, name):

@@ -5,8 +5,10 @@ from lxml import html
 
 from editions.layers.keeping import change_layer, fork
 from editions.layers.models import Layer, Proposal, Stranded
-from editions.layers.revising import write
-from tests.support.layers import annotate, correct, select, text
+from editions.layers.revising import revert, write
+from krxsite.accounts.demo import prepare_demo_accounts
+from krxsite.review.demo import annotate_demo
+from tests.support.layers import annotate, correct, propose, select, text
 from tests.support.library import edition, load_and_align
 from tests.support.pages import page, table, texts
 
@@ -310,3 +312,29 @@ def test_an_editor_sees_to_what_could_not_follow_a_source(scene, tmp_path):
         scene.other.post("/stranded/", {"dismiss": Stranded.objects.first().pk}).status_code == 404
     )
     assert len(send(scene.editor, "/stranded/", "Done").cssselect(".register li")) == 1
+
+
+def test_a_corrected_heading_is_corrected_in_the_contents(wiki, tmp_path):
+    (source := tmp_path / "titled.txt").write_text(
+        "** 禮道第一¶\n道可道¶\n** 養身第二¶\n天下¶\n", "utf-8"
+    )
+    titled = edition(load_and_align(source, work_id="W"), "titled")
+
+    def contents():
+        return texts(page(wiki.visitor, "/read/W/titled/contents/"), ".contents a")
+
+    revision = propose(titled, "禮", "體", wiki.other.user)
+    assert contents() == ["體道第一", "養身第二"]
+    assert texts(page(wiki.visitor, "/read/W/titled/"), ".trail span") == ["體道第一"]
+    revert(revision, user=wiki.other.user)
+    assert contents() == ["禮道第一", "養身第二"]
+
+
+def test_the_demo_has_notes_and_one_proposal_however_often_it_starts(sample):
+    prepare_demo_accounts(sample)
+    for _ in range(2):
+        annotate_demo(sample)
+
+    proposals = Proposal.objects.filter(layer__edition__work=sample)
+    assert [each.state for each in proposals] == ["approved", "approved", "open"]
+    assert all("odel-written" in each.reason for each in proposals)
