@@ -116,6 +116,8 @@ def in_context(stack: Stack, groups: Sequence[Group], among: Sequence[Group] = (
 
 
 def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
+    if before.base.script is Script.ALPHABETIC:
+        window = _whole_words(window, group.reach, before.base.text.at(window.start))
     base, first = before.base.text.at(window.start).slice(window), group.operations[0]
     ids = {operation.id for operation in group.added}
     conflicts = [str(c) for c in after.conflicts if ids.intersection([c.operation, *c.others])]
@@ -135,6 +137,12 @@ def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
         segments = _marked(passage, [passage.numbering.position(*spot) for spot in ends])
     place = "" if target is Target.WHOLE else citation(base, tp)
     return Change(group.added, group.withdrawn, tp, place, segments, conflicts)
+
+
+def _whole_words(window: Span, kept: Span, passage: Passage) -> Span:
+    edges = [edge for edge in passage.word_bounds if window.start <= edge <= window.end]
+    start = min((edge for edge in edges if edge <= kept.start), default=window.start)
+    return Span(start, max((edge for edge in edges if edge >= kept.end), default=window.end))
 
 
 def _slots(weave: Weave, span: Span) -> dict[int, Slot]:

@@ -19,7 +19,7 @@ from editions.text.tokens import Script
 MOST_OPERATIONS = 20_000
 # Deleted tokens beside a selection can hold some of its punctuation.
 _MARGIN = 24
-_SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 18}
+_SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 22}
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,11 @@ class Selection:
         count = _SURROUNDINGS[self.weave.base.script]
         before = living(list(self.letters[0].backward()))[:count][::-1]
         after = living(list(self.letters[-1].onward()))[:count]
-        return plain(before) if before else "", plain(after) if after else ""
+        head, tail = plain(before) if before else "", plain(after) if after else ""
+        if self.weave.base.script is Script.ALPHABETIC:  # without the words that are cut
+            head = head.partition(" ")[2] if len(before) == count else head
+            tail = tail.rpartition(" ")[0] if len(after) == count else tail
+        return head, tail
 
     def reworded(self, typed: str) -> Draft:
         """Between the punctuation around it, unless a stop is typed in the place of that."""

@@ -41,11 +41,6 @@ class Stack:
     def on(self) -> list[Pin]:
         return [pin for pin in self.pins if pin.number]
 
-    @property
-    def is_latest(self) -> bool:
-        layer, number = self.current
-        return self.text.pk == layer.text_id and number == layer.head
-
     def number_of(self, layer: Layer) -> int:
         return next((pin.number for pin in self.pins if pin.layer == layer), 0)
 
