@@ -12,7 +12,7 @@ from editions.library.models import Work
 from editions.library.removal import remove_work
 from editions.text.span import Span
 from krxsite.accounts.tokens import make_token
-from tests.support.layers import correct
+from tests.support.layers import correct, person
 from tests.support.library import edition, load_and_align
 from tests.support.people import client_of
 
@@ -27,6 +27,7 @@ def work(sample):
     work = load_and_align(settings.PACKAGE / "sample", work_id=KEY, private=True)
     pair = edition(work, "heshang"), Span(3, 6), edition(work, "wangbi"), Span(0, 3)
     work.link = curate(*pair, note="據帛書", user=client_of("editor", work).user)
+    work.readers.add(person("student"))
     revision = correct(edition(work, "wangbi"), "常", "恆")
     work.api_ids = {"layers": revision.layer_id, "proposals": revision.proposal_id}
     return work
