@@ -48,7 +48,7 @@ class Weave(Chain):
         kind = kind_of(draft.kind)
         if unknown := set(draft.payload).difference(kind.fields):
             raise Invalid(f"A {kind.name} has no field “{min(unknown)[:40]}”.")
-        if missing := draft.origins - self.laid.keys():
+        if missing := draft.origins.difference(self.laid):
             raise Invalid(f"There is no operation {min(missing)} in the text that you work on.")
         draft = replace(
             draft, payload=kind.clean(draft.payload, self.base.script, self.base.length)
@@ -67,8 +67,8 @@ class Weave(Chain):
 
     def lay(self, operation: Operation) -> None:
         """Raises `Conflict`, and then has changed nothing."""
-        if missing := operation.requires - self.laid.keys():
-            blocked = missing & self.left_out.keys()
+        if missing := operation.requires.difference(self.laid):
+            blocked = {id for id in missing if id in self.left_out}
             cause = Cause.BLOCKED if blocked else Cause.WITHDRAWN
             fate = "is in conflict itself" if blocked else "is withdrawn or not part of this text"
             message = f"{_named(operation)} builds on an operation that {fate}."
