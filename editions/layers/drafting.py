@@ -1,5 +1,6 @@
 """Makes operations in the text that a user sees. Nothing is stored here."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
@@ -17,6 +18,8 @@ from editions.text.span import Span
 from editions.text.tokens import Script
 
 MOST_OPERATIONS = 20_000
+# Laying an operation walks all that it spans and lies on, while other writers wait their turn.
+MOST_IN_ONE_PLACE, MOST_SPANNED = 100, 500_000
 # Deleted tokens beside a selection can hold some of its punctuation.
 _MARGIN = 24
 _SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 22}
@@ -36,9 +39,16 @@ def draft_of(stack: Stack, operations: Sequence[Operation], without: Collection[
     if len(operations) > MOST_OPERATIONS:
         raise Invalid(f"A revision adds at most {MOST_OPERATIONS:,} operations.")
     weave, settled = weave_for(stack, operations, without), []
+    places, spanned = Counter[int](), 0
     for number, operation in enumerate(operations, 1):
         try:
-            settled.append(weave.settle(operation))
+            settled.append(made := weave.settle(operation))
+            places[made.first] += 1
+            spanned += max(made.last - made.first, made.size)
+            if places[made.first] > MOST_IN_ONE_PLACE:
+                raise Invalid(f"At most {MOST_IN_ONE_PLACE} of a revision can start in one place.")
+            if spanned > MOST_SPANNED:
+                raise Invalid(f"Those of a revision can span {MOST_SPANNED:,} tokens in all.")
         except Invalid as error:
             raise Invalid(f"Operation {number}: {error}" if operations[1:] else error) from None
     return Draft(stack, settled)

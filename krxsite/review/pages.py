@@ -65,5 +65,8 @@ def address_of(stack: Stack, *, pinned: bool = True) -> Address:
     return address.choosing({pin.layer.pk: pin.number for pin in stack.pins})
 
 
-def shown(stack: Stack, groups: Sequence[Group], address: Address) -> list[Shown]:
-    return [Shown(change, address.selecting(change.tp)) for change in in_context(stack, groups)]
+def shown(
+    stack: Stack, groups: Sequence[Group], address: Address, among: Sequence[Group] = ()
+) -> list[Shown]:
+    changes = in_context(stack, groups, among)
+    return [Shown(change, address.selecting(change.tp)) for change in changes]

@@ -71,7 +71,7 @@ def _preview(request: HttpRequest, proposal: Proposal) -> Preview:
         return Preview(proposal, [], 0, False)
     current = current_stack(proposal.layer.edition)
     groups = grouped(reviewing.pending_of(proposal, current))
-    changes = shown(current, groups[:_PREVIEWED], address_of(current, pinned=False))
+    changes = shown(current, groups[:_PREVIEWED], address_of(current, pinned=False), groups)
     allowed = may_approve(request.user, proposal)
     return Preview(proposal, changes, len(groups) - len(changes), allowed)
 
@@ -128,13 +128,14 @@ def proposal(request: HttpRequest, pk: int) -> HttpResponse:
     else:  # as its author saw it
         stack = as_made(layer, request.user).with_layer(layer, 0)
         operations = list(state_of(layer, stack.text).standing.values())
-    page = page_of(request, grouped(operations), _CHANGES_PER_PAGE)
+    groups, address = grouped(operations), address_of(current_stack(layer.edition), pinned=False)
+    page = page_of(request, groups, _CHANGES_PER_PAGE)
     is_own = found.author_id == request.user.pk
     context |= {
         "proposal": found,
         "edition": layer.edition,
         "page": page,
-        "changes": shown(stack, page, address_of(current_stack(layer.edition), pinned=False)),
+        "changes": shown(stack, page, address, groups),
         "remarks": found.remarks.select_related("author"),
         "revisions": found.revisions.order_by("number"),
         "stranded": Stranded.objects.filter(entry__layer=layer).waiting().count(),

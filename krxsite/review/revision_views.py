@@ -34,7 +34,7 @@ def _compared(request: HttpRequest, layer: Layer, old: int, new: int) -> dict[st
         "layer": layer,
         "edition": layer.edition,
         "page": page,
-        "changes": shown(stack, page, address),
+        "changes": shown(stack, page, address, groups),
         "address": address,
     }
 

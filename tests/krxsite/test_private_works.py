@@ -56,11 +56,11 @@ def addresses(work, key=KEY):
 
 def answers(client, paths):
     def answer(response):
-        # CSRF tokens differ every time.
+        # CSRF tokens differ every time, and so does the date of an empty feed.
         return (
             response.status_code,
             response.get("Location"),
-            re.sub(r"\b\w{64}\b", "", response.text),
+            re.sub(r"\b\w{64}\b|<updated>[^<]*", "", response.text),
         )
 
     found = {path + query: answer(client.get(path + query)) for path in paths for query in QUERIES}

@@ -102,6 +102,15 @@ def test_an_invalid_reference_is_refused_with_its_cause_and_stores_nothing(owner
     assert stored() == before
 
 
+def test_a_draft_that_would_keep_other_writers_waiting_is_refused(owner, layer):
+    piled = [correction(4, 5, "恆恒"[n % 2]) for n in range(101)]
+    long = [correction(n, n, "道" * 4000, label=f"a{n}") for n in (1, 2)]
+    spanning = [note(f"a{n}:b", f"a{n}:a", "注") for n in (1, 2) * 63]
+
+    assert "Operation 101" in owner.write(layer, *piled, status=400)["detail"]
+    assert "500,000 tokens" in owner.write(layer, *long, *spanning, status=400)["detail"]
+
+
 POINTS = st.builds(
     "{}{}{}".format,
     st.sampled_from(["", "", "a:", "b:"]),

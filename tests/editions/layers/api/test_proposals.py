@@ -1,6 +1,7 @@
 """Proposals, from making to deciding."""
 
 import pytest
+from django.urls import reverse
 
 from editions.library.models import Work
 from tests.support.api import correction, note
@@ -142,3 +143,13 @@ def test_the_proposer_is_told_until_that_is_marked_read(owner, editor, proposal)
     assert [each["remark"] for each in owner.list("notifications/?read=false")] == [remark]
     owner.post("notifications/mark-read/", 204)
     assert [each["read"] for each in owner.list("notifications/")] == [True, True]
+
+
+def test_the_site_shows_no_conflict_for_what_builds_on_an_earlier_page(owner):
+    notes = [note(0, 1, f"Note {n}.") for n in range(49)]
+    built = [correction(3, 3, "也", label="a"), note("a:0", "a:1", "A particle.")]
+    pk = owner.propose(ONE, *notes, *built)["proposal"]["id"]
+
+    page = owner.client.get(reverse("proposal", args=[pk]), {"page": 2}).text
+
+    assert "A particle." in page and "builds on an operation" not in page
