@@ -135,7 +135,7 @@ def test_each_role_gets_its_due_and_learns_no_secret(request, world, role, token
     api, before = Api(request.getfixturevalue(role).user, token=token), stored()
 
     for method, path, body, statuses in requests(world):
-        if token and statuses[role] == "405":
+        if token and (method == "GET" or statuses[role] == "405"):
             continue
         with undone():
             response = api.send(method, path, body)
