@@ -69,5 +69,6 @@ urlpatterns = [
     path(f"{_EDITION}marks/", marks.Marks.as_view()),
     path(f"{_EDITION}borrow-punctuation/", borrowing.BorrowPunctuation.as_view()),
     path("collate/", collation.Collate.as_view()),
+    path("", include("editions.layers.api.downloads")),
     re_path(r"^.*/$", Nowhere.as_view()),
 ]

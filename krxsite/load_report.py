@@ -18,7 +18,8 @@ def summary_lines(loaded: Loaded) -> list[str]:
             text = edition.text
             state = f"now version {text.version}" if outcome is Outcome.CHANGED else outcome
             lines.append(f"  {edition.key:{width}} {text.length:10,} tokens, {state}")
-    return lines + [f"  links of {name}" for name in loaded.nexus_files]
+    lines += [f"  links of {name}" for name in loaded.nexus_files]
+    return lines + [f"  layer of {name}" for name in loaded.layer_files]
 
 
 def aligned_line(work: str, pairs: int) -> str:

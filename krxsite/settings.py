@@ -29,7 +29,9 @@ KRX_JOBS = {
 }
 KRX_FOLLOW_UPS = {
     "work_loaded": [
+        "editions.layers.files.importing.adopt_former_sources",
         "editions.layers.sources.adopt_sources",
+        "editions.layers.files.importing.import_layers",
         "alignment.nexus.succession.carry_layers",
         "alignment.nexus.recording.record_links",
     ],

@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import Any, TypedDict
 
 from editions.formats.files import File
+from editions.formats.hypereidoc.records import BaseRecord, LayerRecord
 
 
 class Format(StrEnum):
@@ -86,6 +87,9 @@ class EditionRecord:
     origin: str = ""
     line: int | None = None
     from_manifest: bool = False
+    # From an export with layers: which version this is, and the earlier ones that they lie on.
+    version: BaseRecord | None = None
+    former: list["EditionRecord"] = field(default_factory=list)
 
 
 @dataclass
@@ -96,7 +100,15 @@ class WorkRecord:
     editions: list[EditionRecord] = field(default_factory=list)
     divisions: list[Divisions] = field(default_factory=list)
     nexus_files: list[File] = field(default_factory=list)
+    layers: list[LayerRecord] = field(default_factory=list)
     from_manifest: bool = False
+
+    @property
+    def origin(self) -> str:
+        """How messages name its first source."""
+        parts: list[EditionRecord | File | LayerRecord]
+        parts = [*self.editions, *self.nexus_files, *self.layers]
+        return parts[0].origin
 
 
 def description_from(data: dict[str, Any]) -> Description:

@@ -9,6 +9,9 @@ from editions.formats import collatex
 from editions.formats.confinement import Confinement
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
+from editions.formats.hypereidoc.folders import layers_beside
+from editions.formats.hypereidoc.layer_reader import is_layer, read_layer
+from editions.formats.hypereidoc.names import base_version
 from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
 from editions.formats.locations import Clones, fetch_files, split_address
 from editions.formats.mandoku import header_of, is_mandoku, read_mandoku
@@ -45,7 +48,7 @@ def read_edition(reading: Reading) -> ReadText:
 def open_source(
     source: str, warnings: Warnings, confinement: Confinement | None = None
 ) -> list[WorkRecord]:
-    """The works in a file, folder, bundle or git URL. A nexus file's work has no id."""
+    """The works in a file, folder, bundle or git URL. That of a nexus or layer file has no id."""
     try:
         with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
             return _Opener(Clones(Path(scratch), confinement), warnings).open(source)
@@ -121,6 +124,10 @@ class _Opener:
 
     def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
         files = with_includes(tree, "", names)
+        if any(map(is_layer, files)):
+            # An exported base is there to be pointed into. The text comes from its source.
+            files = [file for file in files if base_version(file.name) is None]
+            return [work for file in files for work in self.file(tree, file)]
         if name_of(parse(files[0])) in _TEI_ROOTS:
             return [_single(name, Format.TEI, files, str(tree.name))]
         return [work for file in files for work in self.file(tree, file)]
@@ -132,6 +139,8 @@ class _Opener:
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):
             kind = Format.MANDOKU if is_mandoku(file) else Format.PLAIN
             return [_single(stem, kind, [file], file.origin)]
+        if is_layer(file):
+            return [WorkRecord("", layers=[read_layer(file, self.warnings)])]
         root = parse(file)
         if name_of(root) in MANIFEST_ROOTS:
             named = tree.root.resolve().name if stem.lower() == "manifest" else stem
@@ -154,6 +163,7 @@ class _Opener:
         for work in works:
             for edition in work.editions:
                 fetch_files(edition, tree, self.clones)
+                work.layers += layers_beside(edition, tree, self.clones, self.warnings)
         if len(works) == 1:
             names = names_ending(tree, RECORDED_LINKS, ".xml")
             works[0].nexus_files = [read_file(tree, RECORDED_LINKS, each) for each in names]

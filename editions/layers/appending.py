@@ -47,9 +47,13 @@ def append(
     withdrawn: Sequence[Operation] = (),
     *,
     weave: Weave | None = None,
+    announce: bool = True,
     **fields: Any,
 ) -> Revision:
-    """`fields` are the revision's. A `weave` of the outcome spares the current layer another."""
+    """`fields` are the revision's. A `weave` of the outcome spares the current layer another.
+
+    Whoever appends many at once can turn `announce` off, and call the follow-up after the last.
+    """
     number, changed = layer.head + 1, [*added, *withdrawn]
     fields.setdefault("summary", summary(added, withdrawn))
     tp = min(min((each.first for each in changed), default=0), text.length - 1)
@@ -68,7 +72,8 @@ def append(
         current = Stack(layer.edition, text, ()).with_layer(layer)
         _patch(text, number, weave or weave_around(current, spans), spans)
         retitle(current, spans)
-        follow_up("text_revised", edition=layer.edition, revision=number)
+        if announce:
+            follow_up("text_revised", edition=layer.edition, revision=number)
     return revision
 
 

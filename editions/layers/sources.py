@@ -33,11 +33,11 @@ def adopt_earlier_loads() -> None:
 
 def _adopt_all(editions: QuerySet[Edition]) -> None:
     for edition in list(editions.select_related("text")):
-        _adopt(edition)
+        adopt(edition)
 
 
 @transaction.atomic
-def _adopt(edition: Edition) -> None:
+def adopt(edition: Edition) -> None:
     text = edition.text
     _layer(edition, Layer.Role.CURRENT, CURRENT, "Approved changes")
     remarks = adoption.find_remarks(_chunks_with_remarks(text), Script(text.script))

@@ -24,8 +24,8 @@ def gather(
         for record in open_source(each, warnings, confinement)
     ]
     works: dict[str, WorkRecord] = {}
-    # Nexus files come last, for they belong to the work that has their edition.
-    for record in sorted(found, key=lambda record: not record.id):
+    # Nexus and layer files come last, for they belong to the work that has their edition.
+    for record in sorted(found, key=lambda record: (not record.id, _names_no_edition(record))):
         key = as_id(work_id) if work_id else record.id or _owner(record, list(works.values()), user)
         for name in (key, *(edition.id for edition in record.editions)):
             if len(name.encode()) > LONGEST_ID:
@@ -37,17 +37,33 @@ def gather(
     return list(works.values())
 
 
+def _names_no_edition(record: WorkRecord) -> bool:
+    return any(not layer.editions for layer in record.layers)
+
+
 def _owner(record: WorkRecord, loading: list[WorkRecord], user: User | None) -> str:
-    (file,) = record.nexus_files
-    edition = as_id(read_nexus(file)[0])
-    owners = {work.id for work in loading if any(each.id == edition for each in work.editions)}
-    owners = owners or _stored_owners(edition, user)
-    if not owners:
-        raise SourceError(file.origin, f"its links start from {edition}, which is not loaded")
-    if len(owners) > 1:
-        cause = f"{' and '.join(sorted(owners))} each have an edition {edition}; choose with --work"
-        raise SourceError(file.origin, cause)
-    return owners.pop()
+    if record.layers:
+        (layer,) = record.layers
+        editions, named, tie = layer.editions, layer.work, "this is a layer of"
+    else:
+        (file,) = record.nexus_files
+        editions, named, tie = [as_id(read_nexus(file)[0])], "", "its links start from"
+    if not editions:
+        if len(loading) != 1:
+            raise SourceError(record.origin, "this layer names no base text; choose with --work")
+        return loading[0].id
+    for edition in editions:
+        owners = {work.id for work in loading if any(each.id == edition for each in work.editions)}
+        owners = owners or _stored_owners(edition, user)
+        if named in owners:
+            return named
+        if len(owners) > 1:
+            works = " and ".join(sorted(owners))
+            cause = f"{works} each have an edition {edition}; choose with --work"
+            raise SourceError(record.origin, cause)
+        if owners:
+            return owners.pop()
+    raise SourceError(record.origin, f"{tie} {' or '.join(editions)}, which is not loaded")
 
 
 def _stored_owners(edition: str, user: User | None) -> set[str]:
@@ -72,6 +88,7 @@ def _merge(work: WorkRecord, other: WorkRecord) -> None:
     work.groups += other.groups
     work.divisions += other.divisions
     work.nexus_files += other.nexus_files
+    work.layers += other.layers
 
 
 def _continue(edition: EditionRecord, more: EditionRecord) -> None:

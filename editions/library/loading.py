@@ -17,6 +17,7 @@ from editions.library.models import Edition, Source, User, Work
 from editions.library.packing import PackedText, fingerprint, pack_edition
 from editions.library.roles import is_site_editor
 from editions.library.saving import Outcome, save_work
+from editions.library.versions import is_former, lacking
 
 Report = Callable[[int, int, str], None]  # bytes read, bytes in all, the edition being read
 
@@ -26,6 +27,7 @@ class Loaded:
     work: Work
     outcomes: dict[str, Outcome]  # by edition id
     nexus_files: list[str]
+    layer_files: list[str]
 
 
 def load(
@@ -49,7 +51,7 @@ def load(
     packed = _pack_changed(records, warnings, report)
     for record in records:
         for edition in record.editions:
-            for file in edition.files:
+            for file in (file for each in [*edition.former, edition] for file in each.files):
                 storage.keep(file.data)
     loaded = []
     with transaction.atomic():
@@ -59,8 +61,10 @@ def load(
             work, outcomes = save_work(
                 record, packed[record.id], warnings, adding=bool(work_id), private=private
             )
-            follow_up("work_loaded", work=work, nexus_files=record.nexus_files, warnings=warnings)
-            loaded.append(Loaded(work, outcomes, [file.name for file in record.nexus_files]))
+            nexus, layers = record.nexus_files, record.layers
+            follow_up("work_loaded", work=work, nexus_files=nexus, layers=layers, warnings=warnings)
+            own = [each.file for each in layers if each.standing != "source" and each.revisions]
+            loaded.append(Loaded(work, outcomes, [file.name for file in nexus], own))
     return loaded
 
 
@@ -71,9 +75,8 @@ def _check_rights(records: list[WorkRecord], user: User | None) -> None:
     for record in records:
         if record.id not in own:
             # The same words whether the work is public, private or not there at all.
-            origin = (record.editions[0] if record.editions else record.nexus_files[0]).origin
             cause = f"this belongs to {record.id}, and you can only load into works that you edit"
-            raise SourceError(origin, cause)
+            raise SourceError(record.origin, cause)
 
 
 def _pack_changed(
@@ -96,13 +99,20 @@ def _pack_changed(
 
     for record, edition in changed:
         report(done, total, edition.id)
-        packed[record.id][edition.id] = pack_edition(Reading(edition, warnings, on_file))
+        text = packed[record.id][edition.id] = pack_edition(Reading(edition, warnings, on_file))
+        stored = _stored(record, edition)
+        for former in lacking(edition, stored.text if stored else None):
+            text.former.append((former, pack_edition(Reading(former))))
     return packed
 
 
+def _stored(record: WorkRecord, edition: EditionRecord) -> Edition | None:
+    return Edition.objects.filter(work__key=record.id, key=edition.id).first()
+
+
 def _is_stored(record: WorkRecord, edition: EditionRecord) -> bool:
-    stored = Edition.objects.filter(work__key=record.id, key=edition.id).first()
-    if stored is None:
+    stored = _stored(record, edition)
+    if stored is None or is_former(stored.text, edition):
         return False
     source = Source.objects.filter(text=stored.text_id).latest()
     if not edition.from_manifest and source.format == edition.format:

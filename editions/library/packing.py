@@ -3,7 +3,7 @@
 import hashlib
 import json
 import zlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from editions.formats.reading import Reading
@@ -39,6 +39,7 @@ class PackedText:
     chunks: list[bytes]
     places: list[Place]
     header: dict[str, Any]
+    former: list[tuple[EditionRecord, "PackedText"]] = field(default_factory=list)  # to store first
 
 
 def fingerprint(edition: EditionRecord) -> str:
@@ -48,7 +49,7 @@ def fingerprint(edition: EditionRecord) -> str:
 
 def pack_edition(reading: Reading) -> PackedText:
     read = read_edition(reading)
-    text = read.text
+    edition, text = reading.edition, read.text
     chunks = list(pack_text(text))
     digest = hashlib.sha256(read.script.encode())
     for chunk in chunks:
@@ -67,6 +68,8 @@ def pack_edition(reading: Reading) -> PackedText:
             "language": read.language,
             "properties": read.properties,
             "is_translation": 2 * sum(phrases) > len(phrases),
+            # An edition's may change, and an export must still say how this text was read.
+            "declared": {"language": edition.language, "tokenmap": edition.tokenmap},
         },
     )
 

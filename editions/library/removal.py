@@ -19,6 +19,6 @@ def remove_edition(edition: Edition) -> None:
     work.texts.filter(edition_key=edition.key).delete()
     work.groups.filter(editions=None).delete()
     if work.editions.exists():
-        follow_up("work_loaded", work=work, nexus_files=[], warnings=Warnings())
+        follow_up("work_loaded", work=work, nexus_files=[], layers=[], warnings=Warnings())
     else:
         remove_work(work)

@@ -4,6 +4,8 @@ from dataclasses import asdict
 from enum import StrEnum
 from pathlib import PurePath
 
+from django.utils import timezone
+
 from editions.formats.files import readable
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import (
@@ -27,6 +29,7 @@ from editions.library.models import (
 from editions.library.packing import PackedText, fingerprint
 from editions.library.sql import insert_many
 from editions.library.storage import hash_of
+from editions.library.versions import is_former
 from editions.text.characters import script_of
 from editions.text.tokens import Script
 
@@ -56,7 +59,7 @@ def save_work(
         cause = "this work is public; make it private in its settings, or load under another id"
         raise SourceError(work.key, cause)
     if created and not record.editions:
-        raise SourceError(record.nexus_files[0].origin, f"there is no work {record.id}")
+        raise SourceError(record.origin, f"there is no work {record.id}")
     stored = {edition.key: edition for edition in work.editions.with_text()}
     groups = _save_groups(work, record, stored)
     outcomes = {}
@@ -111,24 +114,36 @@ def _save_text(edition: Edition, record: EditionRecord, packed: PackedText | Non
     if packed is None:
         return Outcome.UNCHANGED
     outcome = Outcome.UNCHANGED
-    if not edition.pk or edition.text.digest != packed.digest:
+    if not edition.pk or edition.text.digest != packed.digest or is_former(edition.text, record):
         outcome = Outcome.CHANGED if edition.pk else Outcome.NEW
-        edition.text = _new_text(edition, packed)
+        version = edition.text.version if edition.pk else 0
+        for former, text in packed.former:
+            stored = _new_text(edition, former, text, version)
+            _save_source(stored, former, text)
+            version = stored.version
+        edition.text = _new_text(edition, record, packed, version)
+    _save_source(edition.text, record, packed)
+    return outcome
+
+
+def _save_source(text: BaseText, record: EditionRecord, packed: PackedText) -> None:
     Source.objects.create(
-        text=edition.text,
+        text=text,
         format=record.format,
         files=[(file.name, hash_of(file.data)) for file in record.files],
         header=packed.header,
         fingerprint=fingerprint(record),
     )
-    return outcome
 
 
-def _new_text(edition: Edition, packed: PackedText) -> BaseText:
+def _new_text(edition: Edition, record: EditionRecord, packed: PackedText, after: int) -> BaseText:
+    """An exported text keeps its date, and its number if that is free."""
+    said = record.version if record.version and record.version.digest == packed.digest else None
     text = BaseText.objects.create(
         work=edition.work,
         edition_key=edition.key,
-        version=edition.text.version + 1 if edition.pk else 1,
+        version=max(after + 1, (said and said.version) or 0),
+        loaded_at=(said and said.loaded_at) or timezone.now(),
         script=packed.script,
         length=packed.length,
         note_length=packed.note_length,

@@ -1,15 +1,32 @@
 import tempfile
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from alignment.nexus.collatex_export import export_collatex
 from alignment.nexus.export import export_krx
 from alignment.nexus.planning import progress_of
+from editions.formats.problems import Warnings
+from editions.layers.files.exporting import export_layers, export_own_layers, remove_exported
 from editions.library.lookup import find_edition, find_work
+from editions.library.models import Edition, Work
+from krxsite.load_report import warning_lines
 from krxsite.management.base import Error, KrxCommand, progress_bar
 
-_WRITERS = {"krx": export_krx, "collatex": export_collatex}
+Report = Callable[[Edition], object]
+
+
+def _krx(work: Work, editions: list[Edition], out: Path, report: Report, found: Warnings) -> None:
+    export_krx(work, editions, out, report)
+    export_own_layers(editions, out, found)
+
+
+def _collatex(work: Work, editions: list[Edition], out: Path, report: Report, _: Warnings) -> None:
+    export_collatex(work, editions, out, report)
+
+
+_WRITERS = {"krx": _krx, "layers": export_layers, "collatex": _collatex}
 
 
 class Command(KrxCommand):
@@ -22,6 +39,7 @@ class Command(KrxCommand):
             required=True,
             choices=list(_WRITERS),
             help="krx: KanripoX's manifest, token and nexus files, with the sources; "
+            "layers: the base and each public layer as TEI, with the sources; "
             "collatex: input for CollateX, whole and by division",
         )
         parser.add_argument("--out", required=True, type=Path, metavar="DIR")
@@ -34,18 +52,23 @@ class Command(KrxCommand):
             editions = [find_edition(work, options["edition"])]
         if out.exists() and not out.is_dir():
             raise Error(f"{out}: this is a file, and --out needs a folder")
-        progress = progress_of(work)
-        if missing := progress.pairs - progress.aligned:
+        name, progress, warnings = options["format"], progress_of(work), Warnings()
+        if name != "layers" and (missing := progress.pairs - progress.aligned):
             self.note(f"Warning: {missing} pairs have no links until you run `krx align {work}`")
         out.mkdir(parents=True, exist_ok=True)
         # An export that fails halfway must not spoil the last one.
         with tempfile.TemporaryDirectory(prefix=".krx-", dir=out) as scratch:
             with progress_bar("Writing", "edition", len(editions)) as bar:
-                _WRITERS[options["format"]](work, editions, Path(scratch), lambda _: bar.update())
+                _WRITERS[name](work, editions, Path(scratch), lambda _: bar.update(), warnings)
             for edition in editions:
-                for stale in out.glob(f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"):
+                tokens = f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"
+                for stale in out.glob(tokens) if name == "krx" else ():
                     stale.unlink()
+                if name != "collatex":
+                    remove_exported(edition, out)
             _move_files(Path(scratch), out)
+        for line in warning_lines(warnings):
+            self.note(line)
         self.stdout.write(
             f"{work}: wrote {len(editions)} edition{'s' * (len(editions) > 1)} to {out}"
         )

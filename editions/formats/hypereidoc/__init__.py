@@ -1,0 +1,1 @@
+"""Layers as TEI with the pointers of HypereiDoc. docs/layer-files.md has the format."""

@@ -1,0 +1,1 @@
+"""Layers on their way out of the site and into it."""
