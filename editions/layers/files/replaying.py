@@ -42,6 +42,10 @@ class Replay:
 
     def _compare(self, arrival: Arrival) -> None:
         layer, record = arrival.layer, arrival.record
+        if layer not in self.arrivals.public:
+            # Even to say how it differs would tell of what its owner has kept back since.
+            record.revisions = []
+            return
         steps = steps_of(layer)
         for step, revision in zip(steps, record.revisions, strict=False):
             with at_line(record.origin, revision.line):
@@ -79,8 +83,8 @@ class Replay:
         if said.keys() - has.keys():
             return "its operations"
         if any(claim.annotation.size is None for claim in claims):
-            pins = {self.arrivals.layers[int(pk)]: n for pk, n in stored.depends.items()}
-            stack = self._stack(text, pins | {arrival.layer: stored.number - 1})
+            pins = self._public_pins(stored) | {arrival.layer: stored.number - 1}
+            stack = self._stack(text, pins)
             change = Change(stack, arrival.layer, claims, self._withdrawn(arrival, revision))
             said = admit(change, self.arrivals.public).operations
         if not all(is_same(operation, has[id]) for id, operation in said.items()):
@@ -122,7 +126,7 @@ class Replay:
                 layer = self.arrivals.layer_in(file)
                 pins[layer] = self._pin(layer, number, revision)
         if not arrival.record.exported and (last := self.last.get(arrival.layer.pk)):
-            pins = {self.arrivals.layers[int(pk)]: n for pk, n in last.depends.items()} | pins
+            pins = self._public_pins(last) | pins
         for annotation in (each for each in revision.added if each.size is None):
             for pointer in (annotation.start, annotation.end):
                 if pointer.annotation and pointer.file:
@@ -131,6 +135,11 @@ class Replay:
                     pins.setdefault(layer, self._latest(layer))
         pins.pop(arrival.layer, None)
         return pins
+
+    def _public_pins(self, revision: Revision) -> dict[Layer, int]:
+        """A refusal can quote the text that was woven, so no other layer may be part of that."""
+        public = {str(each.pk): each for each in self.arrivals.public}
+        return {public[pk]: number for pk, number in revision.depends.items() if pk in public}
 
     def _pin(self, layer: Layer, number: int, revision: RevisionRecord) -> int:
         if layer.role == Layer.Role.SOURCE and number:
@@ -218,10 +227,9 @@ class Replay:
 
     def _with_those_below(self, pins: dict[Layer, int], own: Layer) -> dict[Layer, int]:
         """A stored revision names all that it lies on, and not just the next layer down."""
-        public = {str(each.pk): each for each in self.arrivals.public}
         below: dict[Layer, int] = {}
         for layer, number in pins.items():
             for revision in layer.revisions.filter(number=number):
-                below |= {public[pk]: n for pk, n in revision.depends.items() if pk in public}
+                below |= self._public_pins(revision)
         below.pop(own, None)
         return below | pins

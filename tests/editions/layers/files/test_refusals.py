@@ -114,3 +114,30 @@ def test_only_an_editor_loads_a_layer(work, one, student, tmp_path):
 
     with pytest.raises(SourceError, match="only load into works that you edit"):
         load_files(file_in(export(work, tmp_path / "out"), "one.current"), user=student)
+
+
+def test_a_refusal_does_not_quote_a_private_layer(work, one, student, professor, tmp_path):
+    secret, layer = create_layer(one, "Secret", user=student), public_layer(one, "Open")
+    add(secret, draft("correction", 4, 5, id="secretid", text="祕祕"))
+    add(
+        layer, draft("correction", 0, 1, text="導"), draft("location", "secretid:1"), below=[secret]
+    )
+    path = file_in(export(work, tmp_path / "out"), "open")
+    probe = path.read_text("utf-8").replace(' n="1" from', " from").replace("()[1])", "()[6])")
+    path.write_text(probe, "utf-8")
+
+    with pytest.raises(SourceError, match="student-open") as raised:
+        load_files(path, user=professor)
+
+    assert "祕" not in str(raised.value)
+
+
+def test_a_layer_that_has_become_private_is_passed_over(work, one, professor, tmp_path):
+    retype(layer := public_layer(one, "Mine"), "常", "恆")
+    path = file_in(export(work, tmp_path / "out"), "mine")
+    change_layer(layer, user=layer.owner, visibility="private")
+    counts = rows()
+
+    load_files(path, user=professor)
+
+    assert rows() == counts
