@@ -6,16 +6,16 @@ Each work is loaded twice, and one copy is left as it is, so that both are measu
 import random
 import time
 from contextlib import suppress
-from itertools import cycle
 from statistics import median
 
 from benchmarks import harness
 from benchmarks.reader import count_queries, fetch
 
-OPERATIONS, ROUNDS = 100_000, 200
+OPERATIONS, ROUNDS = 100_000, 60
 CHARACTERS = "天地玄黃宇宙洪荒日月盈昃辰宿列張𠀀𥞤"
 # The work, its lead and columns, and of every hundred operations how many are notes or tags.
-# On the Laozi, each character is corrected about a dozen times over.
+# On the Laozi, each character is corrected about a dozen times over, and in the end put right
+# again, so that the other columns have as much to show as beside the plain text.
 CASES = {
     "資治通鑑": (harness.TONGJIAN, "KR2b0007_master", "KR2b0007_SBCK,KR2b0007_WYG", 20),
     "Laozi": (harness.LAOZI, "KR5c0057_tls", "CH8x3004_chant,KX5c0065_SBCK,KR5c0073_tls", 0.3),
@@ -47,22 +47,30 @@ def drafts(chance: random.Random, places: list[int], deleted: set[int], marks: f
 
 
 def fill(edition, user, marks: float, layer=None) -> None:
-    """Through the ordinary way of writing, in revisions of up to 2,000 operations."""
+    """Through the ordinary way of writing, in about ten revisions."""
     from editions.layers.drafting import Draft
     from editions.layers.proposing import contribute
     from editions.layers.revising import write
     from editions.layers.stacks import stack_of
     from editions.layers.weaving import weave_for
+    from editions.library.passages import read_passage
+    from editions.text.layers.operations import Operation
+    from editions.text.layers.points import Point
     from editions.text.layers.problems import Invalid
 
     chance, deleted, done = random.Random(1), set(), 0
     length = edition.text.length - 3
-    stretch = min(max(length * 2000 // OPERATIONS, 2000), length)
-    for start in cycle(range(0, length, stretch)):
-        among = range(start, min(start + stretch, length))
-        places = sorted(chance.sample(among, min(2000, len(among), OPERATIONS - done)))
+    while done < OPERATIONS:
+        count = min(OPERATIONS // 10, OPERATIONS - done)
+        # All over the text, so that every page has some from each revision.
+        places = sorted(chance.choices(range(length), k=count))
         stack = stack_of(edition, user, {layer.pk: None} if layer else {})
         wanted, settled = drafts(chance, places, deleted, marks), []
+        if length < OPERATIONS and count < OPERATIONS // 10:
+            wanted += [
+                Operation("correction", Point(tp), Point(tp + 1), {"tokens": [token]})
+                for tp, token, *_ in read_passage(edition.text, edition.text.span).tokens()
+            ]
         weave = weave_for(stack, wanted)
         for operation in wanted:
             with suppress(Invalid):  # it happens to change nothing
@@ -71,8 +79,7 @@ def fill(edition, user, marks: float, layer=None) -> None:
             write(layer, Draft(stack, settled), user=user)
         else:
             contribute(Draft(stack, settled), user=user)
-        if (done := done + len(settled)) >= OPERATIONS:
-            return
+        done += len(settled)
 
 
 def prepare(name: str, user) -> tuple:
@@ -102,7 +109,7 @@ def pages(name: str, plain, corrected) -> None:
     views = {
         "no operations": (plain, ""),
         f"{current.entries.count():,} approved": (corrected, ""),
-        "those, at the middle revision": (corrected, f"{current.pk}@{current.head // 2}"),
+        "those, at the fifth revision": (corrected, f"{current.pk}@{5}"),
         f"{own.entries.count():,} in a user's layer": (plain, str(own.pk)),
     }
     places = random.Random(1).sample(range(plain.text.length), ROUNDS)
@@ -117,7 +124,7 @@ def pages(name: str, plain, corrected) -> None:
     rounds = [list(map(fetch, each)) for each in zip(*urls.values(), strict=True)]
     times = list(map(median, zip(*rounds, strict=True)))
     for (label, each), seconds in zip(urls.items(), times, strict=True):
-        queries = sorted(set(map(count_queries, each[:20])))
+        queries = sorted(set(map(count_queries, each[:10])))
         report(seconds, times[0], f"{name}, {label}; queries {queries}")
 
 
@@ -162,7 +169,7 @@ def main() -> None:
             approval(e, chance.randrange(e.text.length - 3), student, editor)
             for e in targets.values()
         ]
-        for _ in range(ROUNDS // 2)
+        for _ in range(ROUNDS)
     ]
     times = list(map(median, zip(*rounds, strict=True)))
     for label, seconds in zip(targets, times, strict=True):

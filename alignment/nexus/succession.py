@@ -10,7 +10,6 @@ from alignment.engine.arrays import Ints, pairs_of
 from alignment.nexus.witnesses import witness_of
 from editions.formats.problems import Warnings
 from editions.layers.carrying import carry_edition
-from editions.layers.models import Layer
 from editions.library.models import BaseText, Work
 from editions.library.passages import read_whole
 from editions.text.succession import Succession
@@ -24,9 +23,7 @@ def carry_layers(work: Work, warnings: Warnings, **_: Any) -> None:
     for edition in work.editions.with_text():
         stranded = carry_edition(edition, succession_of)
         # The owners of private layers are told on the site, and nobody else.
-        if count := sum(
-            each.entry.layer.visibility == Layer.Visibility.PUBLIC for each in stranded
-        ):
+        if count := sum(each.entry.layer.is_public for each in stranded):
             cause = "some annotations could not follow the changed text; the work's page lists them"
             warnings.add(edition.key, cause, detail=f"{count:,}")
 

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from editions.layers.models import Layer
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around, weave_for
 from editions.library.models import User
@@ -29,6 +30,14 @@ _SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 22}
 class Draft:
     stack: Stack
     operations: list[Operation] = field(default_factory=list)
+
+    def for_others(self, target: Layer | None = None) -> "Draft":
+        """Its marks quote nothing from unpublished layers that were in view, but for the target."""
+        pins = [p for p in self.stack.pins if p.layer.is_public or p.layer == target]
+        if not any(pin.layer.revised for pin in self.stack.on if pin not in pins):
+            return self
+        weave = weave_around(replace(self.stack, pins=tuple(pins)), more=self.operations)
+        return replace(self, operations=list(map(weave.requoted, self.operations)))
 
 
 def draft_of(stack: Stack, operations: Sequence[Operation], without: Collection[str] = ()) -> Draft:

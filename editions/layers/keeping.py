@@ -178,5 +178,4 @@ def _source(layer: Layer, user: User, number: int | None, *, current_too: bool =
 
 def _cited(layer: Layer, number: int) -> str:
     """The new layer may become public, and must not name one that is not."""
-    public = layer.visibility == Layer.Visibility.PUBLIC
-    return f"{layer.name} at revision {number}" if public else "an unpublished layer"
+    return f"{layer.name} at revision {number}" if layer.is_public else "an unpublished layer"

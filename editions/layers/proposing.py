@@ -109,10 +109,10 @@ def _complete(draft: Draft, current: Stack) -> Sequence[Operation]:
         raise Invalid("Nothing is changed.")
     ids = {operation.id for operation in draft.operations}
     approved = {held.operation.id for held in held_as(current, ids)}
-    new = [operation for operation in draft.operations if operation.id not in approved]
+    new = [operation for operation in draft.for_others().operations if operation.id not in approved]
     if not new:
         raise Invalid("All of this is in the current text already.")
-    public = [pin for pin in draft.stack.pins[1:] if pin.layer.visibility == "public"]
+    public = [pin for pin in draft.stack.pins[1:] if pin.layer.is_public]
     lenders = Stack(current.edition, current.text, tuple(public))
     latest = new
     while latest and public:

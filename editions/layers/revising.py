@@ -66,7 +66,7 @@ def write(
     if layer.edition_id != draft.stack.edition.pk:
         raise Invalid(f"{layer.title} is a layer of another edition.")
     lock(layer.edition, draft.stack.text)
-    stack = _latest(layer, user)
+    stack, draft = _latest(layer, user), draft.for_others(layer)
     withdrawn = _withdrawable(stack, layer, _own(stack, layer, withdraw), cascade=False)
     try:
         fitted(stack, draft.operations, withdrawn)

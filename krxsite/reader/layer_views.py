@@ -46,7 +46,7 @@ def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     context = {
         "groups": [(each, _switches(each, address, pinned, request.user)) for each in editions],
         "permanent_url": address.choosing(fixed).url,
-        "unpublished": [p.layer for p in pins if p.layer.visibility != Layer.Visibility.PUBLIC],
+        "unpublished": [p.layer for p in pins if not p.layer.is_public],
     }
     return render_fragment(request, "reader/layers.html", shelf, address, context)
 

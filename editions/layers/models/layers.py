@@ -76,6 +76,10 @@ class Layer(models.Model):
         return self.name.rpartition("/")[0]
 
     @property
+    def is_public(self) -> bool:
+        return self.visibility == Layer.Visibility.PUBLIC
+
+    @property
     def is_current(self) -> bool:
         return self.role == Layer.Role.CURRENT
 

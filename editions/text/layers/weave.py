@@ -91,6 +91,13 @@ class Weave(Chain):
         laid = self.laid[id]
         return self.spot(laid.opening), self.spot(laid.closing)
 
+    def requoted(self, operation: Operation) -> Operation:
+        """A mark with the words that it has here."""
+        laid = self.laid.get(operation.id)
+        if laid is None or kind_of(operation.kind).target is not Target.SPAN:
+            return operation
+        return replace(operation, quote=self._quote(self.between(laid.opening, laid.closing)))
+
     def _reach(self, operation: Operation) -> tuple[int, int]:
         gaps: list[int] = []
         for point in (operation.start, operation.end):

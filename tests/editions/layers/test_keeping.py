@@ -175,3 +175,15 @@ def test_rival_orderings_coexist_and_move_no_note(db, tmp_path, student):
     texts = Texts([both := stack(leaves, *layers)])
     texts.leaves(both)
     assert [each.cause for each in texts.conflicts.values()] == ["overlap"]
+
+
+def test_a_note_does_not_quote_the_private_layer_that_was_in_view(one, layer, student):
+    private = create_layer(one, "Draft", user=student)
+    retype(private, "常", "恒")
+
+    def note():
+        return select(one, "非恒道", student, private).marked("note", {"text": "?"})
+
+    assert contribute(note(), user=student).summary == "Note on “非常道”"
+    assert write(layer, note(), user=student).summary == "Note on “非常道”"
+    assert write(private, note(), user=student).summary == "Note on “非恒道”"
