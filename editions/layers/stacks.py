@@ -9,7 +9,8 @@ from django.db.models import Q
 
 from editions.layers.models import Layer, Revision
 from editions.library.lookup import NotFound
-from editions.library.models import BaseText, Edition, User
+from editions.library.models import BaseText, Edition, User, Work
+from editions.library.sql import select_any
 from editions.text.layers.problems import Invalid
 
 MOST_LAYERS = 60
@@ -119,6 +120,15 @@ def stacks_of(
 
 def stack_of(edition: Edition, user: User, choice: Choice) -> Stack:
     return stacks_of([edition], user, choice)[edition]
+
+
+def annotated_editions(work: Work, user: User) -> set[int]:
+    """The ids of those with anything approved, or in a layer that the user always has on."""
+    test = (
+        f"edition_id IN (SELECT id FROM {Edition._meta.db_table} WHERE work_id = %s)"
+        f" AND shown AND head > 0 AND (role = '{Layer.Role.CURRENT}' OR owner_id = %s)"
+    )
+    return {pk for (pk,) in select_any(Layer, "edition_id", [(test, [(work.pk, user.pk or 0)])])}
 
 
 def as_made(layer: Layer, user: User, number: int | None = None) -> Stack:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Self
 from urllib.parse import urlencode
 
@@ -87,7 +87,7 @@ class Address:
         located = place | {"v": str(self.lead.text.version)} if self.at or self.phrase == 0 else {}
         return self.settings | located
 
-    @property
+    @cached_property
     def query(self) -> str:
         return urlencode(self.parameters, safe=",@")
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
@@ -10,7 +9,7 @@ from django.views.decorators.http import require_safe
 from alignment.nexus.comparison import compare
 from alignment.nexus.projection import annotated, project_marks
 from editions.layers.models import Layer
-from editions.layers.stacks import Pin
+from editions.layers.stacks import Pin, annotated_editions
 from editions.library.models import Edition, User
 from krxsite.reader.address import Address, number_in
 from krxsite.reader.requests import locate, render_fragment
@@ -87,10 +86,9 @@ def usual_choice(shelf: Shelf, address: Address) -> dict[int, int | None]:
 
 def has_notes_elsewhere(shelf: Shelf, address: Address, user: User) -> bool:
     """Whether it is worth another request to look for them."""
-    on = Q(role=Layer.Role.CURRENT) | Q(pk__in=address.choice)
-    on |= Q(owner=user.pk, shown=True) if user.pk else Q()
-    others = Layer.objects.filter(on, edition__work=shelf.work, head__gt=0)
-    return others.exclude(edition__in=[address.lead, *address.shown]).exists()
+    in_view = {edition.pk for edition in (address.lead, *address.shown)}
+    here = {pin.layer.pk for e in shelf.editions if e.pk in in_view for pin in shelf.stacks[e].pins}
+    return bool(address.choice.keys() - here or annotated_editions(shelf.work, user) - in_view)
 
 
 @require_safe

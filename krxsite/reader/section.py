@@ -87,9 +87,8 @@ class Section:
         passage = self.passage
         body = passage.numbering.tp(passage.end - len(passage.roles.lstrip(Role.HEADING)))
         headings = contents_of(self.text).filter(start__lte=max(body - 1, self.span.start))
-        return self.name or next(
-            filter(None, headings.values_list("revised", "label").last() or ()), None
-        )
+        revised, label = headings.reverse().values_list("revised", "label").first() or ("", None)
+        return self.name or revised or label
 
 
 def headings_of(shelf: Shelf, address: Address) -> tuple[QuerySet[Landmark] | list[Landmark], int]:
