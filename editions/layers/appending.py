@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
-from editions.layers.entries import reach_of
 from editions.layers.models import Entry, Layer, Patch, Revision
 from editions.layers.stacks import Stack, current_stack
 from editions.layers.titles import retitle
@@ -15,7 +14,8 @@ from editions.library.follow_ups import follow_up
 from editions.library.models import BaseText, Edition
 from editions.library.sql import insert_many
 from editions.text.chunks import CHUNK_SIZE
-from editions.text.layers.kinds import Target, kind_of, revises, summary
+from editions.text.layers.grouping import summary
+from editions.text.layers.kinds import Target, kind_of, revises
 from editions.text.layers.operations import Operation
 from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
@@ -68,7 +68,7 @@ def append(
     if any(kind_of(each.kind).target is not Target.SPAN for each in changed):
         layer.revised = number
     layer.save(update_fields=["head", "revised", "text"])
-    if layer.is_current and (spans := [reach_of(each) for each in changed if revises(each)]):
+    if layer.is_current and (spans := [each.reach for each in changed if revises(each)]):
         current = Stack(layer.edition, text, ()).with_layer(layer)
         _patch(text, number, weave or weave_around(current, spans), spans)
         retitle(current, spans)

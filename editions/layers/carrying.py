@@ -5,7 +5,7 @@ from collections.abc import Callable
 from django.db.models import Q
 
 from editions.layers.appending import append
-from editions.layers.entries import reach_of, state_of
+from editions.layers.entries import state_of
 from editions.layers.models import Layer, Proposal, Stranded
 from editions.layers.permissions import account, require
 from editions.layers.weaving import base_around
@@ -73,7 +73,7 @@ def dismiss(stranded: Stranded, *, user: User) -> None:
 
 def _unfit(text: BaseText, below: list[Operation], own: list[Operation]) -> dict[str, str]:
     every = [*below, *own]
-    weave = Weave(base_around(text, map(reach_of, every)), every)
+    weave = Weave(base_around(text, (op.reach for op in every)), every)
     # The conflict's own message could quote a layer that the reader of this one may not see.
     cause = "It no longer fits the layers that it lies on."
     return {conflict.operation: cause for conflict in weave.conflicts}

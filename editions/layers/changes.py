@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from editions.layers.entries import difference, reach_of
+from editions.layers.entries import difference
 from editions.layers.models import Layer
 from editions.layers.stacks import Stack, as_made
 from editions.layers.weaving import weave_around
 from editions.library.models import User
 from editions.text.citation import citation
-from editions.text.layers.kinds import Target, kind_of, revises, summary
+from editions.text.layers.grouping import Group, grouped, summary
+from editions.text.layers.kinds import Target, kind_of, revises
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
@@ -39,22 +40,6 @@ class Segment(NamedTuple):
     text: str  # a line break stands for a division of phrases that is made or unmade
 
 
-class Group(NamedTuple):
-    """Operations that touch the same tokens, and so are read and decided together."""
-
-    added: list[Operation]
-    withdrawn: list[Operation]
-
-    @property
-    def operations(self) -> list[Operation]:
-        return [*self.added, *self.withdrawn]
-
-    @property
-    def reach(self) -> Span:
-        spans = list(map(reach_of, self.operations))
-        return Span(min(span.start for span in spans), max(span.end for span in spans))
-
-
 @dataclass
 class Change:
     added: list[Operation]
@@ -67,22 +52,6 @@ class Change:
     @property
     def summary(self) -> str:
         return summary(self.added, self.withdrawn)
-
-
-def grouped(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> list[Group]:
-    """In the order of the text."""
-    every = [(op, False) for op in added] + [(op, True) for op in withdrawn]
-    groups: list[Group] = []
-    revising, reach = Group([], []), -2
-    for operation, gone in sorted(every, key=lambda each: (each[0].first, each[0].last)):
-        if not revises(operation):
-            groups.append(group := Group([], []))
-        else:
-            if operation.first > reach + 1:
-                groups.append(revising := Group([], []))
-            group, reach = revising, max(reach, operation.last)
-        (group.withdrawn if gone else group.added).append(operation)
-    return groups
 
 
 def between_revisions(layer: Layer, old: int, new: int, user: User) -> tuple[Stack, list[Group]]:
@@ -129,7 +98,11 @@ def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
         old = _slots(before, window)
         new = {tp: slot for tp, slot in old.items() if tp not in group.reach}
         new |= _slots(after, group.reach.within(window))
-        segments = _compared(patched(base, Numbering(old)), patched(base, Numbering(new)))
+        had, words = patched(base, Numbering(old)), before.base.script is Script.ALPHABETIC
+        segments = _compared(_units(had, words), _units(patched(base, Numbering(new)), words))
+        if conflicts and len(segments) == 1:  # none of it could be laid
+            place_of = had.numbering.position
+            segments = _marked(had, [place_of(first.first), place_of(first.last)])
     elif target is Target.SPAN:
         weave = after if group.added else before
         passage = patched(base, Numbering(_slots(weave, window)))
@@ -149,18 +122,23 @@ def _slots(weave: Weave, span: Span) -> dict[int, Slot]:
     return {tp: slot for tp in range(span.start, span.end) if (slot := weave.slot(tp))}
 
 
-def _units(passage: Passage) -> list[str]:
+def _units(passage: Passage, words: bool) -> list[str]:
+    """Tokens or whole words, each mark of punctuation, and a line break between phrases."""
     starts = {span.start for span, _ in passage.phrases()[1:]}
-    return [
-        unit
-        for token in passage.tokens()
-        for unit in ("\n" * (token.tp in starts), *token.before, token.text, *token.after)
-        if unit
-    ]
+    units: list[str] = []
+    in_word = False
+    for token in passage.tokens():
+        parting = [*"\n" * (token.tp in starts), *token.before]
+        if in_word and not parting:
+            units[-1] += token.text
+        else:
+            units += [*parting, token.text]
+        units += token.after
+        in_word = words and not token.after
+    return units
 
 
-def _compared(before: Passage, after: Passage) -> list[Segment]:
-    old, new = _units(before), _units(after)
+def _compared(old: list[str], new: list[str]) -> list[Segment]:
     segments = []
     for equal, steps in groupby(Indel.opcodes(old, new), lambda step: step.tag == "equal"):
         run = list(steps)

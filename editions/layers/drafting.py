@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
+import regex
+
 from editions.layers.models import Layer
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around, weave_for
 from editions.library.models import User
 from editions.text.layers.chain import living
 from editions.text.layers.editing import Editor, Opening, plain
+from editions.text.layers.kinds import quoted
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
 from editions.text.layers.points import Point
 from editions.text.layers.problems import Invalid
@@ -23,6 +26,7 @@ MOST_OPERATIONS = 20_000
 MOST_IN_ONE_PLACE, MOST_SPANNED = 100, 500_000
 # Deleted tokens beside a selection can hold some of its punctuation.
 _MARGIN = 24
+_STOP = regex.compile(r"\p{P}")
 _SURROUNDINGS = {Script.HAN: 6, Script.ALPHABETIC: 22}
 
 
@@ -115,10 +119,15 @@ class Selection:
         lead, _, trail = self.parts()
         if not typed.strip():
             return self.deleted()
-        own = scan(typed, self.weave.base.script).gaps
-        spaces = trail[len(trail.rstrip()) :]
-        trail = spaces * (not typed[-1].isspace()) if own[-1].strip() else trail
-        return self.retyped(lead * (not own[0].strip()) + typed + trail)
+        tokens, own = scan(typed, self.weave.base.script, (each.text for each in self.letters))
+        if not tokens:
+            raise Invalid(
+                f"{quoted(typed.strip())} is not a character of this text, and would only hang "
+                "between two. Type □ for a lost one, or else use Delete and Punctuate."
+            )
+        if _STOP.search(own[-1]):
+            trail = trail[len(trail.rstrip()) :] * (not typed[-1].isspace())
+        return self.retyped(lead * (not _STOP.search(own[0])) + typed + trail)
 
     def deleted(self) -> Draft:
         self._editor.delete(self.letters)

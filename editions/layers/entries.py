@@ -29,11 +29,6 @@ class Held(NamedTuple):
     added: int  # by this revision
 
 
-def reach_of(operation: Operation) -> Span:
-    """The base tokens whose slots it can touch, which may include one beyond the last."""
-    return Span(max(operation.first - 1, 0), operation.last + 1)
-
-
 def held_in(
     wanted: Iterable[tuple[BaseText, Sequence[Pin], list[Span]]], *, marks: bool
 ) -> list[Held]:

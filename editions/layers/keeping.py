@@ -9,7 +9,7 @@ from django.utils.text import slugify
 
 from editions.layers.appending import append, lock
 from editions.layers.drafting import Draft
-from editions.layers.entries import reach_of, state_of
+from editions.layers.entries import state_of
 from editions.layers.models import Layer, Revision
 from editions.layers.permissions import may_keep, require, require_account
 from editions.layers.revising import credit, depends_of, write
@@ -130,9 +130,9 @@ def merged(
             below = below.with_layer(layer, max(number, below.number_of(layer)))
     states: list[State] = [state_of(layer, below.text) for layer in own]
     every = [operation for state in states for operation in state.standing.values()]
-    spans = list(map(reach_of, every))
+    spans = [op.reach for op in every]
     fixed = operations_around(below, spans, every)
-    base = base_around(below.text, [*spans, *map(reach_of, fixed)])
+    base = base_around(below.text, [*spans, *(op.reach for op in fixed)])
     return merge(base, fixed, states, drop, restore), below
 
 

@@ -14,7 +14,7 @@ from editions.layers.reviewing import close, undecided
 from editions.layers.revising import clean_reason, credit, depends_of, fitted
 from editions.layers.stacks import Stack, as_made
 from editions.library.models import User
-from editions.text.layers.kinds import summary
+from editions.text.layers.grouping import summary
 from editions.text.layers.operations import Operation, in_order, new_id
 from editions.text.layers.problems import Invalid
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 
-from editions.layers.entries import held_in, reach_of
+from editions.layers.entries import held_in
 from editions.layers.models import Patch
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around
@@ -126,7 +126,7 @@ class Texts:
                 else:
                     slots |= unpack_slots(data, span)
         if stack and (pins := [pin for pin in stack.pins[1:] if pin.layer.revised]):
-            other += [reach_of(h.operation) for h in held_in([(text, pins, spans)], marks=False)]
+            other += [h.operation.reach for h in held_in([(text, pins, spans)], marks=False)]
         if stack and other:
             weave = weave_around(stack, other)
             self.note(weave.conflicts)

@@ -8,7 +8,7 @@ from django.db import transaction
 from editions.layers.appending import append, lock
 from editions.layers.discussion import remark
 from editions.layers.drafting import Draft
-from editions.layers.entries import difference, held_as, held_in, reach_of, state_of
+from editions.layers.entries import difference, held_as, held_in, state_of
 from editions.layers.models import Layer, Remark, Revision
 from editions.layers.permissions import may_keep, may_revert, require
 from editions.layers.stacks import Pin, Stack, as_made
@@ -48,7 +48,7 @@ def credit(user: User, reason: str) -> dict[str, Any]:
 def fitted(stack: Stack, added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> Weave:
     """The text around a change, as it will be. Raises `Conflicts` that are the change's doing."""
     gone = {operation.id for operation in withdrawn}
-    weave = weave_around(stack, map(reach_of, withdrawn), added, gone)
+    weave = weave_around(stack, (op.reach for op in withdrawn), added, gone)
     new = {operation.id for operation in added}
     if conflicts := [c for c in weave.conflicts if new.intersection([c.operation, *c.others])]:
         raise Conflicts(conflicts)
@@ -194,7 +194,7 @@ def _withdrawable(
     stay = {held.operation.id for held in held_as(stack, found) if held.layer != layer}
     latest = withdrawn
     while latest:
-        wanted = [(stack.text, [Pin(layer, layer.head)], list(map(reach_of, latest)))]
+        wanted = [(stack.text, [Pin(layer, layer.head)], [op.reach for op in latest])]
         near = [h.operation for marks in (False, True) for h in held_in(wanted, marks=marks)]
         going = with_dependants(found.keys() - stay, near)
         latest = [each for each in near if each.id in going and each.id not in found]

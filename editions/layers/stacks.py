@@ -42,6 +42,15 @@ class Stack:
     def on(self) -> list[Pin]:
         return [pin for pin in self.pins if pin.number]
 
+    @property
+    def unusual(self) -> list[Pin]:
+        """Those by which it does not read as the current text does."""
+        return [
+            Pin(layer, number)
+            for layer, number in self.pins
+            if (number < layer.head if layer.is_current else number and layer.revised)
+        ]
+
     def number_of(self, layer: Layer) -> int:
         return next((pin.number for pin in self.pins if pin.layer == layer), 0)
 

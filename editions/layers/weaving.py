@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from editions.layers.entries import held_as, held_in, reach_of
+from editions.layers.entries import held_as, held_in
 from editions.layers.stacks import Stack
 from editions.library.models import BaseText
 from editions.library.passages import read_excerpts
@@ -41,9 +41,9 @@ def weave_around(
     without: Collection[str] = (),
 ) -> Weave:
     """It reads rightly within the spans, and around the settled operations of `more`."""
-    spans = [*spans, *map(reach_of, more)]
+    spans = [*spans, *(op.reach for op in more)]
     standing = [each for each in operations_around(stack, spans, more) if each.id not in without]
-    base = base_around(stack.text, [*spans, *map(reach_of, standing)])
+    base = base_around(stack.text, [*spans, *(op.reach for op in standing)])
     return Weave(base, [*standing, *more])
 
 

@@ -31,6 +31,7 @@ class Address:
     vertical: bool = False
     layers: str = ""  # where they differ from those that are shown unasked
     rank: int = 0  # of the token, among those that corrections put in one base token's slot
+    placed: bool = False  # if not, it means the beginning, which an ordering can put elsewhere
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
@@ -49,8 +50,9 @@ class Address:
         except Invalid as error:
             raise BadRequest(f"layers: {error}") from None
         phrase = spot_in(query, "phrase")
-        at, rank = phrase or spot_in(query, "at") or Spot(0)
-        view = hidden, writing == "vertical", layers, rank
+        spot = phrase or spot_in(query, "at")
+        at, rank = spot or Spot(0)
+        view = hidden, writing == "vertical", layers, rank, spot is not None
         return cls(shelf.work.key, lead, columns, at, phrase.tp if phrase else None, *view)
 
     @property
@@ -84,7 +86,7 @@ class Address:
     @property
     def parameters(self) -> dict[str, str]:
         place = {"at": str(self.at)} if self.phrase is None else {"phrase": str(self.spot)}
-        located = place | {"v": str(self.lead.text.version)} if self.at or self.phrase == 0 else {}
+        located = place | {"v": str(self.lead.text.version)} if self.at or self.placed else {}
         return self.settings | located
 
     @cached_property
@@ -101,10 +103,10 @@ class Address:
         return f"{self.path}?{urlencode(settings, safe=',@')}"
 
     def moved(self, at: int) -> Self:
-        return replace(self, at=at, phrase=None, rank=0)
+        return replace(self, at=at, phrase=None, rank=0, placed=True)
 
     def selecting(self, phrase: int, rank: int = 0) -> Self:
-        return replace(self, at=phrase, phrase=phrase, rank=rank)
+        return replace(self, at=phrase, phrase=phrase, rank=rank, placed=True)
 
     def choosing(self, choice: Choice) -> Self:
         return replace(self, layers=write_choice(choice))
@@ -124,7 +126,7 @@ class Address:
         columns = tuple(self.lead if each == edition else each for each in self.columns)
         if edition not in (self.lead, *self.columns):
             columns = (self.lead, *columns)[:MOST_COLUMNS]
-        return replace(self, lead=edition, columns=columns, at=0, phrase=None, rank=0)
+        return replace(self, lead=edition, columns=columns, at=0, phrase=None, rank=0, placed=False)
 
 
 @lru_cache(maxsize=1024)

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_http_methods
 from editions.layers.appending import Superseded
 from editions.layers.drafting import Draft
 from editions.layers.keeping import write_new
-from editions.layers.models import Layer, Proposal, Revision
+from editions.layers.models import Layer, Proposal, Remark, Revision
 from editions.layers.proposing import amend, contribute
 from editions.layers.revising import write
 from editions.library.lookup import NotFound
@@ -42,6 +42,10 @@ def edit(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     given = request.POST if posted else request.GET
     typed: dict[str, Any] = {name: given[name] for name in _TYPED if name in given}
     context: dict[str, Any] = {"edition": target, "amending": _amended(request)}
+    if context["amending"]:
+        context["request_made"] = (
+            context["amending"].remarks.filter(event=Remark.Event.RETURNED).last()
+        )
     status = 200
     try:
         wanted = Edit.parse(target, request.GET, request.user)

@@ -69,13 +69,7 @@ def _switches(
 
 
 def unusual_layers(shelf: Shelf, address: Address) -> list[Pin]:
-    """Those by which the page's text is not simply the current one."""
-    pins = (pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].pins)
-    return [
-        Pin(layer, number)
-        for layer, number in pins
-        if (number < layer.head if layer.is_current else number and layer.revised)
-    ]
+    return [pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].unusual]
 
 
 def usual_choice(shelf: Shelf, address: Address) -> dict[int, int | None]:

@@ -12,6 +12,7 @@ from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
 from alignment.nexus.models import CuratedLink
 from alignment.nexus.planning import can_align
+from editions.layers.stacks import Stack
 from editions.library.models import Edition
 from editions.text.citation import citation
 from editions.text.excerpts import Excerpts
@@ -46,11 +47,8 @@ class Reading:
     distance: tuple[int, int]  # from the lead: differences of substance, and all of them
     catchword: str = ""
     adopted: str = ""  # the lead's phrase with this reading, if that is another
+    credit: str = ""  # the reason for adopting it
     witnesses: list[Witness] = field(default_factory=list)
-
-    @property
-    def credit(self) -> str:
-        return f"The reading of {', '.join(short_name(each.edition) for each in self.witnesses)}."
 
 
 @dataclass
@@ -104,6 +102,8 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     itself = Column(address.lead, Relation.ALIGNED, lead, own, lead, rows)
     texts = [_Excerpt(address.lead, lead, _only(own[index], Part.TEXT))]
     texts += [_text_of(column, index) for column in columns if not _quotes(address, column)]
+    for excerpt in texts:
+        _name_layers(excerpt, shelf.stacks[excerpt.edition])
     comments = [_comment_of(c, index, _quotes(address, c)) for c in [itself, *columns]]
     aligned = [column for column in columns if column.relation is Relation.ALIGNED]
     readings = _grouped(address, (e for e in texts if not e.edition.is_translation), lead)
@@ -133,6 +133,15 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
         pending=[column.edition for column in columns if column.relation is Relation.PENDING],
         curated=list(CuratedLink.objects.of_work(address.lead.work).filter(pk__in=curated)),
     )
+
+
+def _name_layers(excerpt: _Excerpt, stack: Stack) -> None:
+    """What a layer makes of an edition is not that edition's reading."""
+    for layer, number in stack.unusual:
+        excerpt.remarks.append(
+            f"at revision {number}" if layer.is_current else f"with {layer.title}"
+        )
+        excerpt.adopted = ""
 
 
 def _parts_of(row: Span, lead: Excerpts) -> list[Piece]:
@@ -235,6 +244,9 @@ def _reading(address: Address, members: list[_Excerpt], lead: Excerpts) -> Readi
         shown.catchword,
         shown.adopted,
     )
+    if lenders := [member for member in members if member.adopted]:
+        reading.adopted = lenders[0].adopted
+        reading.credit = f"The reading of {', '.join(short_name(e.edition) for e in lenders)}."
     # The punctuation shown is that of the first witness.
     for member in sorted(members, key=lambda each: each is not shown):
         start = member.pieces[0].span.start

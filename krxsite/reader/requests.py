@@ -19,6 +19,10 @@ def locate(
     shelf = Shelf.of(work, request.user, named if few else None)
     address = Address.parse(shelf, shelf.find(edition), request.GET)
     shelf.open(request.user, address.choice)
+    if not address.placed and (
+        start := shelf.texts.leaves(shelf.stacks[address.lead])[0].span.start
+    ):
+        address = address.moved(start)
     return shelf, address
 
 

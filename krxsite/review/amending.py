@@ -2,13 +2,14 @@
 
 from urllib.parse import urlencode
 
-from editions.layers.entries import reach_of
 from editions.layers.models import Proposal
+from editions.layers.reading import Texts
 from editions.layers.stacks import Stack
 from editions.text.layers.kinds import revises
 from editions.text.layers.operations import Operation
 from editions.text.layers.problems import Invalid
 from editions.text.slots import Spot
+from editions.text.span import Span
 from krxsite.reader.address import Address
 from krxsite.reader.edits import LAST, REPLY, SECTION, Edit
 
@@ -21,11 +22,14 @@ def amendment_url(proposal: Proposal, current: Stack, pending: list[Operation]) 
         return ""
     first = max(min(op.first - (op.first == op.last) for op in pending), 0)
     last = min(
-        max(reach_of(op).end - 1 - (op.first < op.last) for op in pending), current.text.length - 1
+        max(op.reach.end - 1 - (op.first < op.last) for op in pending), current.text.length - 1
     )
     if last - first > _LONGEST:
         return ""
     one, edition = pending[0], current.edition
+    if all(map(revises, pending)):  # in whole phrases
+        phrases = Texts([current]).rows(current.text, Span(first, last + 1)).base_span
+        first, last = min(first, phrases.start), max(last, phrases.end - 1)
     edit = Edit(SECTION, current, Spot(first), Spot(last, LAST), "", proposal.author)
     fields = {"reason": proposal.reason, "amend": proposal.pk}
     if all(map(revises, pending)):

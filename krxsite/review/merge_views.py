@@ -9,9 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
-from editions.layers.changes import Group
 from editions.layers.keeping import merge_layers, merged
 from editions.layers.stacks import Stack
+from editions.text.layers.grouping import Group
 from editions.text.layers.merging import Dispute
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid

@@ -7,11 +7,12 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 
-from editions.layers.changes import Change, Group, in_context
+from editions.layers.changes import Change, in_context
 from editions.layers.models import Layer
 from editions.layers.revising import BuiltOn
 from editions.layers.stacks import Stack
 from editions.library.models import Edition
+from editions.text.layers.grouping import Group
 from editions.text.layers.problems import Conflicts, Invalid
 from krxsite.reader.address import Address
 from krxsite.reader.shelf import Shelf

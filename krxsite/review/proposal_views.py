@@ -12,7 +12,6 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from editions.layers import reviewing
-from editions.layers.changes import grouped
 from editions.layers.discussion import comment, mark_read
 from editions.layers.entries import state_of
 from editions.layers.models import Notification, Proposal, Stranded
@@ -21,6 +20,7 @@ from editions.layers.proposing import retract
 from editions.layers.stacks import as_made, current_stack
 from editions.library.models import Work
 from editions.library.roles import is_editor, may_edit
+from editions.text.layers.grouping import grouped
 from editions.text.layers.problems import Invalid
 from krxsite.reader.address import number_in
 from krxsite.review.amending import amendment_url

@@ -11,11 +11,12 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods, require_safe
 
 from editions.layers import revising
-from editions.layers.changes import between_revisions, grouped
+from editions.layers.changes import between_revisions
 from editions.layers.entries import held_as
 from editions.layers.models import Layer, Proposal, Revision
 from editions.layers.permissions import may_revert, require
 from editions.layers.stacks import as_made
+from editions.text.layers.grouping import grouped
 from editions.text.layers.problems import Invalid
 from krxsite.reader.address import number_in
 from krxsite.review.pages import address_of, attempt, find_layer, page_of, shown

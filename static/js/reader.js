@@ -13,7 +13,7 @@ function keepPlace(link) {
   if (!row) return;
   const here = new URL(row.querySelector("th a").href).searchParams;
   for (const name of ["at", "phrase", "v"]) url.searchParams.delete(name);
-  if (selected() || row !== rows[0] || placeOf(row) !== "0") {
+  if (selected() || row !== rows[0] || document.querySelector(".turns [rel=prev]")) {
     url.searchParams.set(selected() ? "phrase" : "at", placeOf(row));
     url.searchParams.set("v", here.get("v"));
   }

@@ -60,7 +60,7 @@ def answers(client, paths):
         return (
             response.status_code,
             response.get("Location"),
-            re.sub(r"\b\w{64}\b|<updated>[^<]*", "", response.text),
+            re.sub(r"\b\w{64}\b|<updated>[^<]*", "", response.getvalue().decode()),
         )
 
     found = {path + query: answer(client.get(path + query)) for path in paths for query in QUERIES}

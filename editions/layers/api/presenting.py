@@ -5,8 +5,9 @@ from typing import Any
 
 from rest_framework import serializers
 
-from editions.layers.changes import Fate, Group, in_context
+from editions.layers.changes import Fate, in_context
 from editions.layers.stacks import Stack
+from editions.text.layers.grouping import Group
 from editions.text.layers.kinds import describe
 from editions.text.layers.merging import Merge
 from editions.text.layers.operations import Operation

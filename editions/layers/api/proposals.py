@@ -23,13 +23,13 @@ from editions.layers.api.records import (
     present_proposals,
 )
 from editions.layers.api.resource import PAGE, EditionQuery, Resource, in_edition
-from editions.layers.changes import Group, grouped
 from editions.layers.entries import state_of
 from editions.layers.models import Proposal
 from editions.layers.proposing import amend, contribute, submit
 from editions.layers.reviewing import approved_of, pending_of
 from editions.layers.stacks import as_made, current_stack
 from editions.library.models import User
+from editions.text.layers.grouping import Group, grouped
 
 
 class ProposalQuery(EditionQuery):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from editions.formats.hypereidoc.layer_reader import at_line
 from editions.formats.hypereidoc.records import Annotation
-from editions.layers.entries import held_as, held_in, reach_of
+from editions.layers.entries import held_as, held_in
 from editions.layers.models import Entry, Layer
 from editions.layers.stacks import Pin, Stack
 from editions.layers.weaving import base_around, operations_around
@@ -58,12 +58,12 @@ def admit(change: Change, public: list[Layer]) -> Admitted:
         with at_line(claims[draft.id].origin, claims[draft.id].annotation.line):
             hosts[draft.id] = with_reach(draft, hosts)
         drafts.append(hosts[draft.id])
-    spans = [reach_of(each) for each in [*drafts, *withdrawn, *change.moved]]
+    spans = [each.reach for each in [*drafts, *withdrawn, *change.moved]]
     spans += [Span(0, 1) for each in drafts if kind_of(each.kind).target is Target.WHOLE]
     below = [each for each in operations_around(stack, spans, drafts) if each.id not in gone]
     # A layer can share an operation with one below it, as after an approval.
     below += [held.operation for held in held_as(stack, claims.keys() - gone)]
-    weave = CheckingWeave(base_around(stack.text, [*spans, *map(reach_of, below)]), below)
+    weave = CheckingWeave(base_around(stack.text, [*spans, *(op.reach for op in below)]), below)
     for conflict in (each for each in weave.conflicts if each.cause is Cause.OVERLAP):
         parties = {conflict.operation, *conflict.others}
         if parties & claims.keys() or held_as(alone, parties):
@@ -91,7 +91,7 @@ def _withdrawn(change: Change, alone: Stack) -> tuple[list[Operation], set[str]]
         each.operation.id for each in held_as(change.stack, found) if each.layer != change.layer
     }
     gone = found.keys() - kept
-    wanted = [(alone.text, alone.pins, [reach_of(found[id]) for id in gone])]
+    wanted = [(alone.text, alone.pins, [found[id].reach for id in gone])]
     for marks in (False, True):
         for _, near, _ in held_in(wanted, marks=marks):
             if near.id not in found and (lost := near.requires & gone):

@@ -9,7 +9,8 @@ from editions.layers.files.histories import Histories, Step
 from editions.layers.files.naming import file_of, standing_of, versions_of
 from editions.layers.models import Layer
 from editions.library.models import Edition
-from editions.text.layers.kinds import Target, describe, kind_of, summary
+from editions.text.layers.grouping import summary
+from editions.text.layers.kinds import Target, describe, kind_of
 from editions.text.layers.operations import Operation
 from editions.text.layers.points import Point
 from editions.text.tokens import Script

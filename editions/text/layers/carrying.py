@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from editions.text.layers.kinds import Target, kind_of
+from editions.text.layers.kinds import Target, kind_of, revises
 from editions.text.layers.operations import LONGEST_REACH, Operation, in_order
 from editions.text.layers.problems import Invalid
 from editions.text.succession import Succession
@@ -23,7 +23,8 @@ def carry(
                 raise Invalid("It builds on an operation that is withdrawn, or could not follow.")
             moved[operation.id] = _moved(operation, succession, moved)
         except Invalid as error:
-            stranded[operation.id] = str(error)
+            taken_up = str(error) == _CHANGED and revises(operation)
+            stranded[operation.id] = str(error) + " It may have this change already." * taken_up
     return moved, stranded
 
 

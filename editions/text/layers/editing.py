@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
-
-from rapidfuzz.distance import Levenshtein
 
 from editions.text.characters import CLAUSE_END
 from editions.text.layers.cells import Cell, Gap, Letter
+from editions.text.layers.differing import by_tokens, by_words
 from editions.text.layers.kinds import clean_text
 from editions.text.layers.operations import LONGEST_REACH, Operation, Payload
 from editions.text.layers.points import Point
 from editions.text.layers.problems import Invalid
 from editions.text.layers.weave import Weave
-from editions.text.scanning import scan, trailing
-from editions.text.tokens import Script
+from editions.text.scanning import Scanned, scan, trailing
+from editions.text.span import Span
+from editions.text.tokens import Role, Script
 
 _STOPS = f"{CLAUSE_END}、 "
 _LINE_BREAKS = re.compile(r"\n(?:[ \t]*\n)*")
@@ -25,6 +25,7 @@ class Opening(NamedTuple):
     """All the gaps between two tokens of a virtual text. There are several beside an edit."""
 
     gaps: list[Gap]
+    host: str = ""  # the operation that put in both tokens, if one did
 
     @classmethod
     def beside(cls, cells: Iterator[Cell]) -> "Opening":
@@ -96,15 +97,17 @@ class Editor:
             return
         first, last = Opening.preceding(letters[0]), Opening.following(letters[-1])
         lead, trail = first.shares[0], last.shares[1]
-        tokens, gaps = scan(_LINE_BREAKS.sub("\n", typed), script, (a.text for a in letters))
-        new = self._correct(letters, old_gaps, tokens, gaps)
+        old = Scanned([letter.text for letter in letters], old_gaps)
+        scanned = scan(_LINE_BREAKS.sub("\n", typed), script, old.tokens)
+        new, gaps = self._correct(letters, old, scanned), scanned.gaps
         if not new:
             whole = Opening(first.gaps + Opening.beside(letters[0].onward()).gaps)
             self.punctuate(whole, lead + gaps[0] + trail)
             return
         self.punctuate(Opening.preceding(new[0]), lead + gaps[0].replace("\n", ""))
-        for letter, wanted in zip(new[:-1], gaps[1:-1], strict=True):
-            self.punctuate(Opening.following(letter), wanted)
+        for (letter, following), wanted in zip(pairwise(new), gaps[1:-1], strict=True):
+            host = letter.origin if letter.origin == following.origin else ""
+            self.punctuate(Opening.following(letter)._replace(host=host), wanted)
             if lines:
                 self.divide(Opening.following(letter), "\n" in wanted)
         self.punctuate(Opening.following(new[-1]), gaps[-1].replace("\n", "") + trail)
@@ -141,32 +144,49 @@ class Editor:
         if opening.gaps[-1].next:
             self.divide(opening, divides)
 
-    def _correct(
-        self, letters: Sequence[Letter], old_gaps: list[str], tokens: list[str], gaps: list[str]
-    ) -> list[Letter]:
-        """Returns the letters that stand for the tokens."""
-        new: list[Letter] = []
-        steps = Levenshtein.opcodes([letter.text for letter in letters], tokens)
-        for equal, group in groupby(steps, lambda step: step.tag == "equal"):
-            run = list(group)
-            low, high = run[0].src_start, run[-1].src_end
-            if equal:
-                new += letters[low:high]
-                continue
-            start, end = run[0].dest_start, run[-1].dest_end
-            if low < high:
-                span = letters[low].start, letters[high - 1].end
+    def _correct(self, letters: Sequence[Letter], old: Scanned, new: Scanned) -> list[Letter]:
+        """Returns the letters that stand for the new tokens."""
+        spaced = self.weave.base.script is Script.ALPHABETIC
+        found: list[Letter] = []
+        done = 0
+        for gone, come in by_words(old, new) if spaced else by_tokens(old.tokens, new.tokens):
+            found += letters[done : gone.start]
+            if gone:
+                found += self._put(letters[gone.start].start, letters[gone.end - 1].end, new, come)
             else:
-                # It joins the token from which no punctuation parts it.
-                onward = gaps[start] == old_gaps[low] != gaps[end] or (
-                    gaps[start] and not gaps[end]
-                )
-                right = not low or (low < len(letters) and onward)
-                point = letters[low].start if right else letters[low - 1].end
-                span = point, point
-            operation = self.add("correction", *span, {"tokens": tokens[start:end]})
-            new += self.weave.laid[operation.id].letters
-        return new
+                cut = self._parting(letters, gone.start, old.gaps[gone.start], new.gaps, come)
+                if left := Span(come.start, cut):
+                    found += self._put(point := letters[gone.start - 1].end, point, new, left)
+                if right := Span(cut, come.end):
+                    found += self._put(point := letters[gone.start].start, point, new, right)
+            done = gone.end
+        return [*found, *letters[done:]]
+
+    def _put(self, start: Point, end: Point, new: Scanned, span: Span) -> list[Letter]:
+        operation = self.add(
+            "correction", start, end, {"tokens": new.tokens[span.start : span.end]}
+        )
+        return self.weave.laid[operation.id].letters
+
+    def _parting(
+        self, letters: Sequence[Letter], index: int, had: str, gaps: list[str], come: Span
+    ) -> int:
+        """Up to where an insertion joins the token before it, and so has its phrase and role."""
+        if not 0 < index < len(letters):
+            return come.end if index else come.start
+        before, after = gaps[come.start], gaps[come.end]
+        # Lines of their own are main text, if they can be.
+        if (
+            "\n" in after
+            and self._is_aside(letters[index - 1])
+            and not self._is_aside(letters[index])
+        ):
+            return next(n for n in range(come.start, come.end + 1) if "\n" in gaps[n])
+        return come.start if before == had != after or (before and not after) else come.end
+
+    def _is_aside(self, letter: Letter) -> bool:
+        tp = self.weave.spot(letter).tp
+        return self.weave.base.text.at(tp).role(tp) in (Role.NOTE, Role.HEADING)
 
     def punctuate(self, opening: Opening, wanted: str, before: str | None = None) -> None:
         """A line break in `wanted` parts it. With `before`, all of it follows the first token."""
@@ -182,10 +202,14 @@ class Editor:
             cut, marks = len(marks), marks + before
         if marks == had:
             return
-        # A gap of the base is the best to carry it, for that can never be withdrawn.
+        # Best is a gap that lasts just as long as the two tokens do.
         carrier = min(
             opening.gaps,
-            key=lambda g: (g.after + g.before != marks, not g.after + g.before, bool(g.origin)),
+            key=lambda g: (
+                g.after + g.before != marks,
+                not g.after + g.before,
+                g.origin != opening.host,
+            ),
         )
         for gap in opening.gaps:
             after, before = (marks[:cut], marks[cut:]) if gap is carrier else ("", "")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from editions.text.layers.points import Point
+from editions.text.span import Span
 
 # Operations are looked up by where they start, so none reaches over more base tokens.
 LONGEST_REACH = 4096
@@ -43,6 +44,11 @@ class Operation:
     @property
     def requires(self) -> set[str]:
         return self.origins.union(self.over)
+
+    @property
+    def reach(self) -> Span:
+        """The base tokens whose slots it can touch, which may include one beyond the last."""
+        return Span(max(self.first - 1, 0), self.last + 1)
 
     def as_json(self) -> dict[str, Any]:
         """Without the fields that a database keeps in columns."""

@@ -91,10 +91,10 @@ def test_the_reader_works_by_keyboard(open_page):
 def test_an_editor_corrects_a_link_in_the_reader(open_page, server):
     password = server.krx("editor", "wang").split()[-1]
     page = open_page(f"{READ}?with=CH8x3007_chant&go=081-1a.5")
-    page.get_by_role("link", name="Sign in").click()
+    page.get_by_role("link", name="Sign in", exact=True).click()
     page.get_by_label("Name").fill("wang")
     page.get_by_label("Password").fill(password)
-    page.get_by_role("button", name="Sign in").click()
+    page.get_by_role("button", name="Sign in", exact=True).click()
     cell = page.locator("tr[aria-current] td").nth(1)
     expect(cell).to_contain_text("善者不多")
 

@@ -55,6 +55,7 @@ def wiki(scene):
     ("word", "action", "fields", "outcome"),
     [
         ("常", "correct", {"text": "恆"}, "非恆道。"),
+        ("始", "correct", {"text": "始2"}, "之始2，有名"),
         ("也", "correct", {"text": "𠀀"}, "道可道𠀀，非"),
         ("始", "correct", {"text": "始也。"}, "之始也。有名"),
         ("始", "insert", {"text": "也"}, "之始也，有名"),
@@ -174,8 +175,9 @@ def test_a_proposal_is_returned_amended_and_approved(scene):
     assert texts(page(scene.owner, "/"), ".masthead .count") == ["1"]
 
     form = page(scene.owner, page(scene.owner, url).cssselect("a.button")[0].get("href"))
-    assert form.cssselect("textarea")[0].text.strip() == "萬物"
-    send(scene.owner, form, text="眾物")
+    assert form.cssselect("textarea")[0].text.strip() == "無名萬物之始，"
+    assert texts(form, "blockquote .said") == ["Add the 也."]
+    send(scene.owner, form, text="無名眾物之始，")
     queue = page(scene.editor, "/review/")
     assert (texts(queue, ".change del"), texts(queue, ".change ins")) == (["天地"], ["眾物"])
     send(scene.editor, "/review/", "Approve")
@@ -284,6 +286,9 @@ def test_pages_are_reordered_and_renamed(scene):
         ("001-1b", "無名天地之始，"),
     ]
     assert table(page(scene.visitor, READ))[0] == ["道可道也，"]
+    assert table(page(scene.other, f"{READ}?layers={Layer.objects.last().pk}"))[0] == [
+        "唯孤寡不𥞤，"
+    ]
 
 
 def test_a_section_that_is_all_deleted_still_opens(wiki):
@@ -338,3 +343,54 @@ def test_the_demo_has_notes_and_one_proposal_however_often_it_starts(sample):
     proposals = Proposal.objects.filter(layer__edition__work=sample)
     assert [each.state for each in proposals] == ["approved", "approved", "open"]
     assert all("odel-written" in each.reason for each in proposals)
+
+
+@pytest.mark.parametrize("typed", ["○", "abc", "，"])
+def test_what_is_no_token_does_not_delete_a_character(wiki, typed):
+    refused = send(wiki.other, edit_url(wiki.other, "始", "correct"), status=400, text=typed)
+    assert "is not a character of this text" in texts(refused, ".notice")[0]
+
+
+def test_a_new_line_after_a_comment_is_main_text(wiki, tmp_path):
+    (source := tmp_path / "noted.txt").write_text(
+        "同謂之玄。(同出於玄也。)¶\n玄之又玄。¶\n", "utf-8"
+    )
+    load_and_align(source, work_id="W")
+    link = page(wiki.other, "/read/W/noted/").cssselect("a[title^=Edit]")[0].get("href")
+
+    shown = send(wiki.other, link, text="同謂之玄。同出於玄也。新注。\n新經文。\n玄之又玄。")
+
+    assert texts(shown, ".sheet .note") == ["同出於玄也。新注。"]
+    assert table(shown)[1:] == [["新經文。"], ["玄之又玄。"]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "title", "gone", "come"),
+    [
+        (
+            "eternal and true",
+            "Correct “lasting” to “eternal and true”",
+            "lasting",
+            "eternal and true",
+        ),
+        ("everlasting", "Insert “ever”", "lasting", "everlasting"),
+        ("last ing", "Put a space", "lasting", "last ing"),
+    ],
+)
+def test_a_word_is_replaced_whole_unless_it_is_respelt(wiki, tmp_path, typed, title, gone, come):
+    (source := tmp_path / "en.txt").write_text("It is not the lasting Way.")
+    english = edition(load_and_align(source, work_id="W"), "en")
+
+    send(wiki.other, edit_url(wiki.other, "lasting", "correct", read="/read/W/en/?"), text=typed)
+
+    shown = page(wiki.visitor, f"/layers/{english.layers.get().pk}/1/")
+    assert [texts(shown, part) for part in ("h1", "del", "ins")] == [[title], [gone], [come]]
+
+
+def test_a_draft_is_not_offered_as_the_reading_of_its_edition(scene):
+    two = "/read/W/two/?phrase=0"
+    send(scene.other, edit_url(scene.other, "道", "correct"), text="龘", into="new")
+
+    pane = page(scene.other, two)
+
+    assert "with My notes" in texts(pane, ".witnesses i") and not pane.cssselect(".adopt")

@@ -2,7 +2,6 @@
 
 import pkgutil
 import re
-from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache
 from importlib import import_module
@@ -78,16 +77,6 @@ def revises(operation: Operation) -> bool:
 
 def describe(operation: Operation) -> str:
     return kind_of(operation.kind).describe(operation)
-
-
-def summary(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> str:
-    """A revision in one line."""
-    if not added and not withdrawn:
-        return "Nothing"
-    first = min(added or withdrawn, key=lambda op: kind_of(op.kind).target is not Target.TOKENS)
-    line = describe(first) if added else f"Withdraw ‹{describe(first)}›"
-    more = len(added) + len(withdrawn) - 1
-    return f"{line}, and {more:,} more" if more else line
 
 
 def quoted(text: str) -> str:

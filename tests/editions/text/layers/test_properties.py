@@ -202,6 +202,7 @@ def test_a_retyped_text_is_what_the_layer_then_reads(seed, script):
         else "In principio (erat), λόγος."
     )
     passage = base_of(source).text.at(0)
+    passage.roles = "".join(chance.choices("pn", k=len(passage)))
     weave, operations = Weave(Base(Excerpts([passage]), len(passage), script)), []
     for _ in range(6):
         letters = letters_of(weave)
