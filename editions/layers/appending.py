@@ -55,7 +55,8 @@ def append(
     Whoever appends many at once can turn `announce` off, and call the follow-up after the last.
     """
     number, changed = layer.head + 1, [*added, *withdrawn]
-    fields.setdefault("summary", summary(added, withdrawn))
+    if "summary" not in fields:
+        fields["summary"] = summary(added, withdrawn)
     tp = min(min((each.first for each in changed), default=0), text.length - 1)
     revision = Revision.objects.create(layer=layer, number=number, text=text, tp=tp, **fields)
     keys = (operation.id for operation in withdrawn)

@@ -1,7 +1,7 @@
 """Reads the operations of a stack by place or by id, never more than is asked for."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -53,19 +53,21 @@ def held_in(
     ]
 
 
+def entries_called(layers: Sequence[Layer], ids: Iterable[str]) -> Iterator[Entry]:
+    """On any text and at any revision: with more in the filter, SQLite takes the wrong index."""
+    waiting = iter(ids)
+    while some := list(islice(waiting, _KEYS_AT_ONCE)):
+        yield from Entry.objects.filter(layer__in=layers, key__in=some)
+
+
 def held_as(stack: Stack, ids: Collection[str]) -> list[Held]:
-    found = []
-    for layer, number in stack.on:
-        waiting = iter(ids)
-        while some := list(islice(waiting, _KEYS_AT_ONCE)):
-            # With more in the filter, SQLite would take the index of places.
-            found += [
-                Held(layer, entry.operation, entry.added)
-                for entry in Entry.objects.filter(layer=layer, key__in=some)
-                if entry.text_id == stack.text.pk
-                and entry.added <= number < (entry.withdrawn or number + 1)
-            ]
-    return found
+    return [
+        Held(layer, entry.operation, entry.added)
+        for layer, number in stack.on
+        for entry in entries_called([layer], ids)
+        if entry.text_id == stack.text.pk
+        and entry.added <= number < (entry.withdrawn or number + 1)
+    ]
 
 
 def state_of(layer: Layer, text: BaseText, number: int | None = None) -> State:

@@ -33,21 +33,20 @@ def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     if pk is not None:  # from the form beside a layer
         return redirect(address.choosing(address.choice | {pk: number}).url)
     editions = [address.lead, *address.shown]
-    pinned = {pin.layer.pk: pin.number for each in editions for pin in shelf.stacks[each].pins}
+    pins = _pins_in_view(shelf, address)
+    pinned = {layer.pk: number for layer, number in pins}
     # The link holds for anyone, so it leaves out what is off without being asked for.
-    fixed = {
-        pin.layer.pk: pin.number
-        for each in editions
-        for pin in shelf.stacks[each].pins
-        if pin.number or (pin.layer.shown and pin.layer.owner_id is None)
-    }
-    pins = [pin for each in editions for pin in shelf.stacks[each].on]
+    fixed = {layer.pk: n for layer, n in pins if n or (layer.shown and layer.owner_id is None)}
     context = {
         "groups": [(each, _switches(each, address, pinned, request.user)) for each in editions],
         "permanent_url": address.choosing(fixed).url,
-        "unpublished": [p.layer for p in pins if not p.layer.is_public],
+        "unpublished": [layer for layer, number in pins if number and not layer.is_public],
     }
     return render_fragment(request, "reader/layers.html", shelf, address, context)
+
+
+def _pins_in_view(shelf: Shelf, address: Address) -> list[Pin]:
+    return [pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].pins]
 
 
 def _switches(
@@ -81,7 +80,7 @@ def usual_choice(shelf: Shelf, address: Address) -> dict[int, int | None]:
 def has_notes_elsewhere(shelf: Shelf, address: Address, user: User) -> bool:
     """Whether it is worth another request to look for them."""
     in_view = {edition.pk for edition in (address.lead, *address.shown)}
-    here = {pin.layer.pk for e in shelf.editions if e.pk in in_view for pin in shelf.stacks[e].pins}
+    here = {pin.layer.pk for pin in _pins_in_view(shelf, address)}
     return bool(address.choice.keys() - here or annotated_editions(shelf.work, user) - in_view)
 
 

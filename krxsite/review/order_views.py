@@ -69,7 +69,8 @@ def _save(request: HttpRequest, stack: Stack, units: list[Unit], own: list[Layer
     form, user = request.POST, request.user
     if number_in(form, "version") != stack.text.version:
         raise Invalid(f"{stack.edition} was loaded from a changed source. Check the list again.")
-    draft, reason = draft_ordering(stack, _arranged(units, form), user), form.get("reason", "")
+    arranged = _arranged(units, form)
+    draft, reason = draft_ordering(stack, arranged, user), form.get("reason", "")
     if form.get("into") == "propose":
         outcome = contribute(draft, user=user, reason=reason)
         if isinstance(outcome, Proposal):
@@ -81,7 +82,7 @@ def _save(request: HttpRequest, stack: Stack, units: list[Unit], own: list[Layer
         outcome = write_new(draft, title, user=user, reason=reason, shown=False)
     messages.success(request, f"{outcome.summary}.")
     address = Address(stack.edition.work.key, stack.edition)
-    start = _arranged(units, form)[0].span.start
+    start = arranged[0].span.start
     return redirect(address.choosing({outcome.layer_id: None}).moved(start).url)
 
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 from editions.formats.hypereidoc.layer_reader import at_line
 from editions.formats.hypereidoc.records import Annotation
-from editions.layers.entries import held_as, held_in
-from editions.layers.models import Entry, Layer
+from editions.layers.entries import entries_called, held_as, held_in
+from editions.layers.models import Layer
 from editions.layers.stacks import Pin, Stack
 from editions.layers.weaving import base_around, operations_around
 from editions.text.layers.checking import CheckingWeave, is_same, with_reach
@@ -17,7 +16,6 @@ from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Cause, Conflict, Invalid
 from editions.text.span import Span
 
-_KEYS_AT_ONCE = 500
 _DIFFERS = "differs from what this site has under that id: the histories have diverged."
 
 
@@ -103,12 +101,11 @@ def _known(
     public: list[Layer], stack: Stack, ids: Iterable[str]
 ) -> tuple[dict[str, Operation], dict[str, str]]:
     """What the site has under these ids on this text, and their quotes on any."""
-    known, quotes, waiting = {}, {}, iter(ids)
-    while some := list(islice(waiting, _KEYS_AT_ONCE)):
-        for entry in Entry.objects.filter(layer__in=public, key__in=some):
-            quotes[entry.key] = entry.data["quote"]
-            if entry.text_id == stack.text.pk:
-                known[entry.key] = entry.operation
+    known, quotes = {}, {}
+    for entry in entries_called(public, ids):
+        quotes[entry.key] = entry.data["quote"]
+        if entry.text_id == stack.text.pk:
+            known[entry.key] = entry.operation
     return known, quotes
 
 

@@ -38,7 +38,7 @@ class Describer:
             standing=standing_of(layer),
             work=self.edition.work.key,
             created=layer.created_at if standing_of(layer) is Standing.OWN else None,
-            public=layer.visibility == Layer.Visibility.PUBLIC,
+            public=layer.is_public,
             bases=[version.record for pk, version in self.versions.items() if pk in texts],
             revisions=[self._revision(step) for step in steps],
         )

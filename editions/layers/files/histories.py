@@ -34,7 +34,7 @@ class Step:
 def companions(layer: Layer, user: User) -> LayerQuerySet:
     """The layers that a copy of this one may name. That of a public one is fit to pass on."""
     layers = Layer.objects.filter(edition=layer.edition_id)
-    return layers.public() if layer.visibility == Layer.Visibility.PUBLIC else layers.open_to(user)
+    return layers.public() if layer.is_public else layers.open_to(user)
 
 
 def steps_of(layer: Layer) -> list[Step]:

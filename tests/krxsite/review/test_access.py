@@ -10,6 +10,7 @@ from editions.layers.proposing import contribute
 from editions.layers.reviewing import approve
 from editions.layers.revising import write
 from tests.support.layers import select
+from tests.support.library import load_and_align
 from tests.support.pages import page
 from tests.support.people import MARKUP
 
@@ -195,3 +196,15 @@ def test_what_users_write_stays_text(scene):
 )
 def test_a_bad_address_is_refused(scene, path):
     assert scene.editor.get(filled(path, scene)).status_code in (400, 404, 409)
+
+
+def test_any_account_can_borrow_punctuation_as_a_proposal(scene, tmp_path):
+    (source := tmp_path / "bare.txt").write_text("道可道非常道名可名非常名", "utf-8")
+    load_and_align(source, work_id="W")
+    form = {"lender": "one", "stretch": "whole", "propose": "1"}
+
+    for client in scene.clients.values():
+        assert client.post("/borrow/W/bare/", form).status_code == 302
+
+    made = Proposal.objects.filter(layer__edition__key="bare")
+    assert [each.author.username for each in made] == ["other", "owner", "editor"]
