@@ -26,6 +26,7 @@ KRX_JOBS = {
     "align": "alignment.nexus.tasks.align_pair",
     "realign": "alignment.nexus.planning.realign_work",
     "survey": "alignment.nexus.survey.survey_work",
+    "apparatus": "alignment.nexus.apparatus.tasks.run_collation",
 }
 KRX_FOLLOW_UPS = {
     "work_loaded": [

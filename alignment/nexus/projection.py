@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from alignment.engine.pieces import Part
 from alignment.nexus.columns import Column
-from editions.layers.marks import Placed, marks_on
+from editions.layers.marks import marks_on
 from editions.layers.models import Layer
+from editions.layers.placing import Placed
 from editions.layers.reading import Texts
 from editions.layers.stacks import Stack
 from editions.library.models import Edition

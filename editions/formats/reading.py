@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from editions.formats.files import File
 from editions.formats.problems import Warnings
 from editions.formats.records import Description, EditionRecord
+from editions.formats.source_layers import SourceLayers
 from editions.text.passage import Passage
 from editions.text.tokens import Script
 
@@ -15,6 +16,8 @@ class Reading:
     edition: EditionRecord
     warnings: Warnings = field(default_factory=Warnings)
     on_file: Callable[[File], None] = lambda file: None
+    # As the first release read TEI, with no apparatus or signs. Its exports have layers on that.
+    plain_tei: bool = False
 
 
 @dataclass
@@ -24,3 +27,4 @@ class ReadText:
     about: Description = field(default_factory=Description)  # from the source's own header
     language: str = ""
     properties: dict[str, str] = field(default_factory=dict)
+    layers: SourceLayers = field(default_factory=SourceLayers)

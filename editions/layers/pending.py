@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from editions.layers.entries import held_in
-from editions.layers.marks import Placed
 from editions.layers.models import Layer, Proposal
+from editions.layers.placing import Placed
 from editions.layers.stacks import Pin, Stack
 from editions.library.models import User
 from editions.text.layers.kinds import Target, kind_of

@@ -1,11 +1,13 @@
 """Reads virtual texts. Spans go in counted in the base, and passages come out with a numbering."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from editions.layers.entries import held_in
 from editions.layers.models import Patch
+from editions.layers.placing import place
 from editions.layers.stacks import Stack
-from editions.layers.weaving import weave_around
+from editions.layers.weaving import base_around, weave_around
 from editions.library.models import BaseText
 from editions.library.passages import (
     LONGEST_ROW,
@@ -15,6 +17,8 @@ from editions.library.passages import (
     whole_rows,
 )
 from editions.library.sql import select_any
+from editions.text.apparatus.placing import ENTRY, entries_among, followed_by
+from editions.text.apparatus.rebuilding import witness_slots
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers
 from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds.ordering import Leaf, Ordering, arranged
@@ -23,6 +27,7 @@ from editions.text.passage import Passage
 from editions.text.patching import patched, unpack_slots
 from editions.text.slots import UNCHANGED, Numbering, Slot
 from editions.text.span import Span, merged
+from editions.text.tokens import Script
 
 
 class Texts:
@@ -96,6 +101,25 @@ class Texts:
         self.conflicts |= {conflict.operation: conflict for conflict in conflicts}
 
     def _numberings(self, wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Numbering]:
+        witnesses = {t: s for t in wanted if (s := self.stacks.get(t.pk)) and s.witness}
+        found = self._revised({t: spans for t, spans in wanted.items() if t not in witnesses})
+        return found | {text: self._witness(s, wanted[text]) for text, s in witnesses.items()}
+
+    def _witness(self, stack: Stack, spans: list[Span]) -> Numbering:
+        text, script = stack.text, Script(stack.text.script)
+        held = held_in([(text, stack.on, spans)], marks=True)
+        held = [each for each in held if each.operation.kind == ENTRY]
+        # A lemma can reach beyond what is read, and an omission looks at the token before it.
+        reaches = merged([each.operation.reach for each in held])
+        around = merged([*spans, *(each.widened(1).within(text.span) for each in reaches)])
+        numbering = self._revised({text: around})[text]
+        base = base_around(text, reaches)
+        varied = Excerpts(patched(each, numbering) for each in base.text.passages)
+        marks = place(replace(stack, witness=""), numbering, held, self.note)
+        entries = entries_among(marks, script, lambda s: varied.at(s.start).revised_tokens(s))
+        return Numbering(witness_slots(base, numbering, followed_by(stack.witness, entries)))
+
+    def _revised(self, wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Numbering]:
         ranges = [
             (text.pk, (numbers := chunk_numbers(span))[0], numbers[-1])
             for text, spans in wanted.items()

@@ -1,4 +1,4 @@
-"""Gives each edition its current layer, and layers of its source's footnotes and emendations."""
+"""Gives each edition its current layer, and layers of what its source says about its text."""
 
 import zlib
 from collections.abc import Iterator
@@ -7,15 +7,15 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from editions.formats.source_layers import SourceLayer, unpack_layers
 from editions.layers.appending import append
 from editions.layers.models import Layer
 from editions.layers.models.layers import CURRENT, EMENDATIONS, FOOTNOTES
 from editions.layers.weaving import base_around
-from editions.library.models import BaseText, Edition, Work
+from editions.library.models import BaseText, Edition, SourceMarks, Work
 from editions.library.passages import packed_chunks
 from editions.text.chunks import unpack
 from editions.text.layers import adoption
-from editions.text.layers.operations import Operation
 from editions.text.passage import Passage
 from editions.text.tokens import Kind, Script
 
@@ -42,8 +42,21 @@ def adopt(edition: Edition) -> None:
     _layer(edition, Layer.Role.CURRENT, CURRENT, "Approved changes")
     remarks = adoption.find_remarks(_chunks_with_remarks(text), Script(text.script))
     base = base_around(text, remarks.spans)
-    _enter(edition, FOOTNOTES, adoption.footnote_operations(remarks, base))
-    _enter(edition, EMENDATIONS, adoption.emendation_operations(remarks, base))
+    marks = SourceMarks.objects.filter(text=text).first()
+    layers = unpack_layers(marks.data if marks else b"")
+    for name, operations in (
+        (FOOTNOTES, adoption.footnote_operations(remarks, base)),
+        (EMENDATIONS, adoption.emendation_operations(remarks, base)),
+    ):
+        if operations:
+            layers.setdefault(name, SourceLayer(f"The source’s {name}")).operations += operations
+    # One that the new source no longer has becomes empty.
+    for layer in edition.layers.filter(role=Layer.Role.SOURCE).exclude(name__in=layers):
+        layers[layer.name] = SourceLayer(layer.title)
+    for name, found in layers.items():
+        layer = _layer(edition, Layer.Role.SOURCE, name, found.title)
+        summary = f"The {name} of version {text.version}"
+        append(layer, text, found.operations, summary=summary, created_at=text.loaded_at)
 
 
 def _layer(edition: Edition, role: Layer.Role, name: str, title: str) -> Layer:
@@ -52,14 +65,6 @@ def _layer(edition: Edition, role: Layer.Role, name: str, title: str) -> Layer:
     return edition.layers.get_or_create(
         role=role, name=name, defaults={"text": edition.text, **fields}
     )[0]
-
-
-def _enter(edition: Edition, name: str, operations: list[Operation]) -> None:
-    if operations or edition.layers.filter(role=Layer.Role.SOURCE, name=name).exists():
-        layer = _layer(edition, Layer.Role.SOURCE, name, f"The source’s {name}")
-        text = edition.text
-        summary = f"The {name} of version {text.version}"
-        append(layer, text, operations, summary=summary, created_at=text.loaded_at)
 
 
 def _chunks_with_remarks(text: BaseText) -> Iterator[Passage]:

@@ -33,6 +33,7 @@ class Stack:
     edition: Edition
     text: BaseText
     pins: tuple[Pin, ...]
+    witness: str = ""  # a siglum, whose readings then stand in the place of their lemmas
 
     @property
     def current(self) -> Pin:

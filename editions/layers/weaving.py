@@ -62,6 +62,8 @@ def weave_for(stack: Stack, drafts: Sequence[Operation], without: Collection[str
         reaches[draft.id] = first, last = min(gaps), min(max(gaps), min(gaps) + LONGEST_REACH)
         spans.append(Span(first, last).widened(1))
     # What holds for the whole text is kept at its start.
-    wholes = {name for name, kind in kinds().items() if kind.target is Target.WHOLE}
+    wholes = {
+        name for name, kind in kinds().items() if kind.target is Target.WHOLE or kind.placeless
+    }
     spans += [Span(0, 1) for draft in drafts if draft.kind in wholes]
     return weave_around(stack, spans, hosts, without)

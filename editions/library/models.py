@@ -129,7 +129,7 @@ class BaseText(models.Model):
     length = models.PositiveIntegerField()
     note_length = models.PositiveIntegerField()
     translates = models.BooleanField(default=False)  # some phrase has a `corresp`
-    digest = models.CharField(max_length=64)  # of the chunks' content
+    digest = models.CharField(max_length=64)  # of the content of its chunks and source marks
     loaded_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -179,6 +179,16 @@ class Source(models.Model):
 
     def __str__(self) -> str:
         return f"source of text {self.text_id}"
+
+
+class SourceMarks(models.Model):
+    """What a text's source says about it, such as its apparatus. Layers are made from this."""
+
+    text = models.OneToOneField(BaseText, models.CASCADE, related_name="+")
+    data = models.BinaryField()  # see editions.formats.source_layers
+
+    def __str__(self) -> str:
+        return f"source marks of text {self.text_id}"
 
 
 class Landmark(models.Model):

@@ -3,11 +3,14 @@
 import hashlib
 import json
 import zlib
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
+from editions.formats.problems import SourceError
 from editions.formats.reading import Reading
-from editions.formats.records import EditionRecord
+from editions.formats.records import EditionRecord, Format
+from editions.formats.source_layers import pack_layers
 from editions.formats.sources import read_edition
 from editions.library.models import Landmark
 from editions.library.storage import hash_of
@@ -18,6 +21,8 @@ from editions.text.tokens import Kind, Role, Script
 
 _LETTERS_TO_AN_IDEOGRAPH = 5
 _LONGEST_LABEL = 200
+# Raised when a reader finds more than it did, so that loading a stored source reads it again.
+_READERS = {Format.TEI: [2]}
 
 
 class Place(NamedTuple):
@@ -39,20 +44,33 @@ class PackedText:
     chunks: list[bytes]
     places: list[Place]
     header: dict[str, Any]
+    layers: bytes
     former: list[tuple[EditionRecord, "PackedText"]] = field(default_factory=list)  # to store first
 
 
 def fingerprint(edition: EditionRecord) -> str:
     files = [(file.name, hash_of(file.data)) for file in edition.files]
-    return hash_of(json.dumps([edition.format, edition.language, edition.tokenmap, files]).encode())
+    parts = [edition.format, edition.language, edition.tokenmap, files]
+    return hash_of(json.dumps(parts + _READERS.get(edition.format, [])).encode())
 
 
 def pack_edition(reading: Reading) -> PackedText:
+    """A source that was exported with layers is read in the way that gives their base text."""
+    edition, packed = reading.edition, _pack(reading)
+    if edition.format is Format.TEI and edition.version and edition.version.digest != packed.digest:
+        with suppress(SourceError):
+            plain = _pack(Reading(edition, plain_tei=True))
+            return plain if plain.digest == edition.version.digest else packed
+    return packed
+
+
+def _pack(reading: Reading) -> PackedText:
     read = read_edition(reading)
     edition, text = reading.edition, read.text
     chunks = list(pack_text(text))
     digest = hashlib.sha256(read.script.encode())
-    for chunk in chunks:
+    layers = pack_layers(read.layers.settled(text, read.script))
+    for chunk in filter(None, [*chunks, layers]):
         digest.update(zlib.decompress(chunk))  # compressed bytes differ between builds of zlib
     phrases = [bool(mark.ref) for mark in text.marks if mark.kind == Kind.PHRASE]
     return PackedText(
@@ -62,6 +80,7 @@ def pack_edition(reading: Reading) -> PackedText:
         translates=any(phrases),
         digest=digest.hexdigest(),
         chunks=chunks,
+        layers=layers,
         places=_places(text, read.script),
         header={
             "about": asdict(read.about),

@@ -24,6 +24,7 @@ from editions.library.models import (
     Edition,
     EditionGroup,
     Source,
+    SourceMarks,
     Work,
 )
 from editions.library.packing import PackedText, fingerprint
@@ -153,6 +154,8 @@ def _new_text(edition: Edition, record: EditionRecord, packed: PackedText, after
     chunks = ((text.pk, number, data) for number, data in enumerate(packed.chunks))
     insert_many(Chunk, ["text_id", "number", "data"], chunks)
     save_places(text, packed.places)
+    if packed.layers:
+        SourceMarks.objects.create(text=text, data=packed.layers)
     return text
 
 

@@ -80,6 +80,15 @@ class Passage:
         before, after = self.before.get, self.after.get
         return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
 
+    def revised_tokens(self, span: Span) -> str | None:
+        """The tokens of a span that lies in this passage, if they may not be the base's."""
+        numbering = self.numbering
+        if not numbering.slots or not self.start <= span.start <= span.end <= self.end:
+            return None
+        if not numbering.changed_in(numbering.base(span).widened(1)):
+            return None
+        return self.text(span, punctuation=False)
+
     def word_edges(self) -> list[int]:
         """In a script with spaces, the gaps that part words. An editor's brackets do not."""
         edges = [tp for tp, before in self.before.items() if before.strip(EDITORIAL)]

@@ -21,7 +21,7 @@ def repacked(data: bytes | memoryview | None, changes: Mapping[int, Slot | None]
     for tp, slot in changes.items():
         lines.pop(tp, None)
         if slot is not None:
-            lines[tp] = _json(slot)
+            lines[tp] = _json(slot[:4])
     places = sorted(lines)
     return zlib.compress(b"\n".join([_json([FORMAT, places]), *map(lines.__getitem__, places)]), 1)
 
@@ -79,6 +79,12 @@ def patched(base: Passage, numbering: Numbering) -> Passage:
         hanging += [(at, *gap) for at, gap in enumerate(slot.gaps, first) if gap[0] or gap[1]]
     text.chars = "".join(chars) + base.chars[done:]
     text.roles = numbering.spread(base.roles, base.start)
+    if recast := [tp for tp in changed if slots[tp].roles]:
+        roles = list(text.roles)
+        for tp in recast:
+            for index, role in enumerate(slots[tp].roles, place(tp) - text.start):
+                roles[index] = role.strip() or roles[index]
+        text.roles = "".join(roles)
     _hang(text, hanging)
     text.marks = _marks(base, numbering, changed)
     # What was open before the passage still begins before it.

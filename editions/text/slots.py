@@ -43,6 +43,7 @@ class Slot(NamedTuple):
     gaps: tuple[tuple[str, str], ...]  # around them: what follows a token, and precedes the next
     own: int  # which of them stands for the base token; -1 if none does
     breaks: tuple[int, ...]  # the gaps where a phrase begins
+    roles: str = ""  # in a witness, of those tokens that are not set as the base token is
 
 
 class Numbering:

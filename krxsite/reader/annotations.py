@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from alignment.nexus.columns import Column
 from alignment.nexus.projection import Projected, project_marks
 from editions.layers.entries import Held, held_in
-from editions.layers.marks import Placed, marks_on
+from editions.layers.marks import marks_on
+from editions.layers.placing import Placed
 from editions.library.models import Edition
 from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds import revises

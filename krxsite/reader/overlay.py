@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 
-from editions.layers.marks import Placed
 from editions.layers.models import Layer
+from editions.layers.placing import Placed
 from editions.text.layers.kinds import describe, kind_of
 from editions.text.passage import Passage
 from editions.text.span import Span

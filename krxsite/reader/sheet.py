@@ -10,8 +10,9 @@ from alignment.engine.differences import Difference
 from alignment.engine.pieces import Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
-from editions.layers.marks import Placed, marks_on
+from editions.layers.marks import marks_on
 from editions.layers.pending import proposed_on
+from editions.layers.placing import Placed
 from editions.layers.stacks import Stack
 from editions.library.models import Edition, User
 from editions.text.citation import page_and_line

@@ -16,7 +16,8 @@ from editions.layers.api.presenting import OperationSerializer
 from editions.layers.api.resource import Resource
 from editions.layers.api.serializers import VirtualWindowSerializer
 from editions.layers.api.text import LAYERS, chosen_texts, frame_of
-from editions.layers.marks import Placed, marks_on
+from editions.layers.marks import marks_on
+from editions.layers.placing import Placed
 from editions.layers.reading import Texts
 from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.serializers import ExtentSerializer

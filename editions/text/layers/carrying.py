@@ -30,7 +30,7 @@ def carry(
 
 def _moved(operation: Operation, succession: Succession, hosts: dict[str, Operation]) -> Operation:
     kind = kind_of(operation.kind)
-    if kind.target is Target.WHOLE:
+    if kind.target is Target.WHOLE or kind.placeless:
         return replace(operation, payload=kind.carried(operation.payload, succession))
     points, gaps = [], list[int]()
     for point in (operation.start, operation.end):

@@ -158,7 +158,7 @@ class Chain:
         gaps[-1][0] += closing.after
         gaps[-1][1] += closing.before * (tp + 1 == self.base.length)
         slot = Slot(tuple(tokens), tuple((a, b) for a, b in gaps), own, tuple(sorted(breaks)))
-        return None if slot == _base_slot(passage, tp) else slot
+        return None if slot == base_slot(passage, tp) else slot
 
     def slots(self) -> dict[int, Slot]:
         return {tp: slot for tp in self._letters if (slot := self.slot(tp)) is not None}
@@ -168,7 +168,7 @@ def living(cells: list[Cell]) -> list[Letter]:
     return [cell for cell in cells if isinstance(cell, Letter) and not cell.struck]
 
 
-def _base_slot(passage: Passage, tp: int) -> Slot:
+def base_slot(passage: Passage, tp: int) -> Slot:
     gaps = ("", passage.before.get(tp, "")), (passage.after.get(tp, ""), "")
     breaks = (0,) if _begins_phrase(passage, tp) else ()
     return Slot((Written(passage.token_text(tp), "", tp),), gaps, 0, breaks)

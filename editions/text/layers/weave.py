@@ -53,7 +53,7 @@ class Weave(Chain):
         draft = replace(
             draft, payload=kind.clean(draft.payload, self.base.script, self.base.length)
         )
-        if kind.target is Target.WHOLE:
+        if kind.target is Target.WHOLE or kind.placeless:
             draft = replace(draft, start=Point(0), end=Point(0))
         first, last = self._reach(draft)
         draft = replace(draft, first=first, last=last)

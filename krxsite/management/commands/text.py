@@ -3,6 +3,7 @@ from typing import Any
 
 from editions.layers.lookup import stack_named
 from editions.layers.reading import Texts
+from editions.layers.witnesses import as_witness
 from editions.library.lookup import find_edition, find_work
 from editions.text.layers.problems import Conflicts
 from editions.text.printing import plain_text
@@ -23,10 +24,12 @@ class Command(KrxCommand):
             metavar="NAME",
             help="with a public layer; NAME@3 takes it at a revision, and so does current@3",
         )
+        parser.add_argument("--witness", default="", metavar="SIGLUM", help="as a witness reads")
 
     def handle(self, *args: Any, **options: Any) -> None:
         edition = find_edition(find_work(options["work"]), options["edition"])
         stack = stack_named(edition, options["layer"], base=options["base"])
+        stack = as_witness(stack, options["witness"])
         texts = Texts([stack])
         parts = texts.arranged(stack)
         if texts.conflicts:

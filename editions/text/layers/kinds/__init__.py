@@ -29,6 +29,7 @@ class OperationKind:
     name: ClassVar[str]  # stored
     target: ClassVar[Target] = Target.SPAN
     fields: ClassVar[tuple[str, ...]] = ()
+    placeless: ClassVar[bool] = False  # a mark on no tokens, which is kept at the text's start
 
     def __init_subclass__(cls) -> None:
         _KINDS[cls.name] = cls()

@@ -1,0 +1,1 @@
+"""A critical apparatus: what witnesses read where the text has something else."""
