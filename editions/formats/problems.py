@@ -23,16 +23,23 @@ class Warnings:
     def __init__(self) -> None:
         self._messages: list[str] = []
         self._counts: Counter[str] = Counter()
+        self._unshown: Counter[str] = Counter()
 
-    def add(self, file: str, cause: str, line: int | None = None, *, detail: str = "") -> None:
+    def add(
+        self,
+        file: str,
+        cause: str,
+        line: int | None = None,
+        *,
+        detail: str = "",
+        shown: int = SHOWN,
+    ) -> None:
         self._counts[cause] += 1
-        if self._counts[cause] <= self.SHOWN:
+        if self._counts[cause] > shown:
+            self._unshown[cause] += 1
+        else:
             self._messages.append(located(file, f"{cause}: {detail}" if detail else cause, line))
 
     def messages(self) -> list[str]:
-        more = [
-            f"and {count - self.SHOWN} more: {cause}"
-            for cause, count in self._counts.items()
-            if count > self.SHOWN
-        ]
+        more = [f"and {count} more: {cause}" for cause, count in self._unshown.items()]
         return self._messages + more

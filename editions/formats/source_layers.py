@@ -13,9 +13,13 @@ from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
 
-APPARATUS, LEIDEN = "apparatus", "leiden"
+APPARATUS, FOOTNOTES, LEIDEN = "apparatus", "footnotes", "leiden"
 FORMAT = 1
-_TITLES = {APPARATUS: "The source’s apparatus", LEIDEN: "The source’s Leiden signs"}
+_TITLES = {
+    APPARATUS: "The source’s apparatus",
+    FOOTNOTES: "The source’s footnotes",
+    LEIDEN: "The source’s Leiden signs",
+}
 _CONTEXT = 3
 
 

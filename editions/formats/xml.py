@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lxml import etree
 
@@ -42,6 +43,8 @@ def parse(file: File) -> Element:
     try:
         return etree.fromstring(content, parser)
     except etree.XMLSyntaxError as error:
+        if "not defined" in (error.msg or "") and (known := _without_cbetas_dtd(data)) != data:
+            return parse(replace(file, data=known))
         cause = re.sub(r", line \d+, column \d+$", "", error.msg or "").strip()
         if "Entity" in cause and "not defined" in cause:
             cause += " (external entities and DTDs are not read)"
@@ -49,9 +52,16 @@ def parse(file: File) -> Element:
         raise SourceError(file.origin, f"malformed XML: {cause}", line) from None
 
 
+def _without_cbetas_dtd(data: bytes) -> bytes:
+    """CBETA's first files write an omission and unencoded characters as entities."""
+    data = re.sub(rb"&lac(?:-space)?;", b"", data).replace(b"&unrec;", b"<unclear/>")
+    return re.sub(rb"&((?:CB|CI|M)[0-9]{4,6}|(?:SD|RJ)-[0-9A-F]{4});", rb"&amp;\1;", data)
+
+
 def name_of(element: Element) -> str:
     """The tag without its namespace, which differs between releases of every format we read."""
-    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+    tag = element.tag
+    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
 def children(element: Element, *names: str) -> Iterator[Element]:
@@ -59,7 +69,11 @@ def children(element: Element, *names: str) -> Iterator[Element]:
 
 
 def text_of(element: Element | None) -> str:
-    return "" if element is None else " ".join(str(element.xpath("string()")).split())
+    if element is None:
+        return ""
+    return " ".join(
+        (str(element.xpath("string()")) if len(element) else element.text or "").split()
+    )
 
 
 def whole_number(element: Element, attribute: str, origin: str) -> int | None:

@@ -101,7 +101,7 @@ def resolve_citation(text: BaseText, citation: str) -> int:
     short = wanted.rpartition("_")[2]  # a phrase id begins with the edition's
     if page := pages.filter(label__in=[wanted, short]).first():
         return page.start
-    starts = [0, *(dot.end() for dot in re.finditer(r"\.", short))][-4:]
+    starts = [0, *(dot.end() for dot in re.finditer(r"\.|^p", short))][-4:]
     labels = {short[start:end] for start in starts for end in range(start + 1, len(short))}
     stretches = [page.span for page in pages.filter(label__in=labels)[:_MOST_NAMED]]
     number = re.fullmatch(r"(?:ch(?:apter|\.)?\s*)?([0-9]{1,4})", wanted, re.I)

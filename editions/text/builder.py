@@ -37,8 +37,13 @@ class TextBuilder:
         self._phrase_ref = ""
         self._phrase_due = True
         self._paragraph_due = False
-        self._phrase_start = 0
+        self.phrase_start = 0
         self._name_uses: dict[str, int] = {}
+
+    @property
+    def pending(self) -> str:
+        """What hangs after the last token so far, with a newline if its phrase has ended."""
+        return self._loose.rstrip(" ") + "\n" if self._phrase_due else self._loose
 
     def write(self, text: str) -> None:
         """Add running text, sorting it into tokens and what hangs on them."""
@@ -148,7 +153,7 @@ class TextBuilder:
         if self._loose:
             self._hang_loose()
         self._break = None
-        length = self.count - self._phrase_start
+        length = self.count - self.phrase_start
         if length + len(chars) > LONGEST_PHRASE or (at_gap and length > LONGEST_PHRASE * 3 // 4):
             self._phrase_due = True
         if self._paragraph_due:
@@ -165,7 +170,7 @@ class TextBuilder:
         uses = self._name_uses[name] = self._name_uses.get(name, 0) + 1
         name = name if uses == 1 else f"{name}-{uses}"
         self._text.marks.append(Mark(self.count, Kind.PHRASE, name, self._phrase_ref))
-        self._phrase_due, self._phrase_start = False, self.count
+        self._phrase_due, self.phrase_start = False, self.count
 
     def _hang_loose(self) -> None:
         loose, self._loose = self._loose, ""

@@ -32,16 +32,29 @@ def page_and_line(passage: Passage, tp: int) -> tuple[str, str]:
 
 
 def citation(passage: Passage, tp: int) -> str:
+    line = passage.mark_at(tp, Kind.LINE)
+    return (line and line.ref) or _by_page(passage, tp)
+
+
+def _by_page(passage: Passage, tp: int) -> str:
     return ".".join(filter(None, page_and_line(passage, tp)))
 
 
 def find_cited(passage: Passage, cited: str) -> int | None:
     """The first phrase or line that has this citation or id."""
     marks = [m for m in passage.marks if m.kind in (Kind.PHRASE, Kind.LINE) and m.at < passage.end]
+    lines = (m.at for m in marks if m.kind == Kind.LINE and cited in _names_of_line(m.ref))
+    if (line := next(lines, None)) is not None:
+        return line
     plain = re.sub(r"\.0+(?=[0-9]+$)", ".", cited.rpartition("_")[2])
     named = (mark.at for mark in marks if cited in (mark.value, mark.value.rpartition("_")[2]))
-    placed = (mark.at for mark in marks if citation(passage, mark.at) == plain)
+    placed = (mark.at for mark in marks if _by_page(passage, mark.at) == plain)
     return next(named, next(placed, None))
+
+
+def _names_of_line(ref: str) -> tuple[str, ...]:
+    """T08n0251_p0848c06, also with the bar that CBETA's reader copies, and p0848c06."""
+    return (ref, f"{ref}║", ref.rpartition("_")[2]) if ref else ()
 
 
 def number_in_title(title: str) -> int | None:

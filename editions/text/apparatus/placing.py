@@ -55,7 +55,11 @@ def entries_among(
     ]
     replaced = {each.entry.replaces for each in found}
     standing = (e for e in found if e.entry.readings and e.operation.id not in replaced)
-    return sorted((_as_corrected(each, script, tokens_at) for each in standing), key=_order)
+    return in_text_order(_as_corrected(each, script, tokens_at) for each in standing)
+
+
+def in_text_order(entries: Iterable[PlacedEntry]) -> list[PlacedEntry]:
+    return sorted(entries, key=_order)
 
 
 def _order(placed: PlacedEntry) -> tuple[int, bool, int, int]:
@@ -104,7 +108,7 @@ def contradictions(entries: Sequence[PlacedEntry]) -> list[Contradiction]:
         Contradiction(siglum, placed, placed)
         for placed in entries
         if placed.entry.readings[1:] or placed.entry.witnesses
-        for siglum in _named_twice(placed.entry)
+        for siglum in _named_twice(placed)
     ]
     for crowd in _crowds(entries):
         for siglum in dict.fromkeys(s for placed in crowd for s in placed.entry.sigla):
@@ -144,12 +148,17 @@ def _crowds(entries: Sequence[PlacedEntry]) -> Iterator[list[PlacedEntry]]:
     yield from [crowd] if crowd[1:] else []
 
 
-def _named_twice(entry: ApparatusEntry) -> list[str]:
-    texts: dict[str, set[str | None]] = {siglum: {None} for siglum in entry.witnesses}
+def _named_twice(placed: PlacedEntry) -> list[str]:
+    entry = placed.entry
+    texts = {siglum: [placed.operation.quote] for siglum in entry.witnesses}
     for reading in entry.readings:
         for siglum in () if reading.is_remark else reading.witnesses:
-            texts.setdefault(siglum, set()).add(reading.text)
-    return [siglum for siglum, said in texts.items() if len(said) > 1]
+            texts.setdefault(siglum, []).append(reading.text)
+    return [siglum for siglum, said in texts.items() if said[1:] and len(set(map(_bare, said))) > 1]
+
+
+def _bare(text: str) -> str:
+    return "".join(filter(str.isalnum, text))
 
 
 def _disagree(siglum: str, followed: PlacedEntry, ignored: PlacedEntry) -> bool:

@@ -1,4 +1,7 @@
-"""Reads TEI: phrases in `seg`, lines in `sourceDoc`, or paragraphs broken by `lb`."""
+"""Reads TEI's running text: phrases in `seg`, lines in `sourceDoc`, or paragraphs broken by `lb`.
+
+On its own this is `Reading.plain_tei`, so what it makes of a file must never change.
+"""
 
 import re
 from collections.abc import Callable
@@ -7,85 +10,40 @@ from pathlib import PurePosixPath
 from lxml import etree
 
 from editions.formats.files import File
-from editions.formats.problems import SourceError
-from editions.formats.reading import Reading, ReadText
-from editions.formats.tei_header import about_of, language_of, sample_of
+from editions.formats.reading import Reading
+from editions.formats.source_layers import SourceLayers
+from editions.formats.tei.vocabulary import (
+    ASIDES,
+    BRACKETS,
+    ENTITY,
+    NOT_TEXT,
+    PARAGRAPHS,
+    PREFERRED,
+    PRIVATE,
+    ROLES,
+    UNITS,
+    is_footnote,
+    lost_in,
+)
+from editions.formats.tei.walking import Walker
 from editions.formats.tokenmap import TokenMap
-from editions.formats.xinclude import INCLUDE, fallback_of, included_name
-from editions.formats.xml import XML_ID, Element, children, name_of, parse, text_of
+from editions.formats.xinclude import INCLUDE
+from editions.formats.xml import Element, children, name_of, text_of
 from editions.text.builder import TextBuilder
-from editions.text.characters import STAND_IN, script_of
+from editions.text.characters import STAND_IN
+from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role, Script
 
-_ROLES = {"head": Role.HEADING, "note": Role.NOTE, "l": Role.VERSE, "lg": Role.VERSE}
-_ROLES |= {"quote": Role.QUOTATION, "q": Role.QUOTATION}
-_PARAGRAPHS = {"p", "ab", "lg", "head", "item", "row", "byline", "trailer", "sp", "juan"}
-_UNITS = _PARAGRAPHS | {"l", "s", "cell", "docNumber"}
-_NOT_TEXT = {"teiHeader", "facsimile", "standOff", "listApp", "listWit"}
-_ASIDES = {"fw": "running title", "figDesc": "picture", "mulu": "contents", "rt": "gloss"}
-_ASIDES |= {"desc": "comment"}
-# Of alternatives, the first of these is the text.
-_PREFERRED = ("lem", "corr", "reg", "expan")
-_FOOTNOTE_PLACES = {"foot", "bottom", "end"}
-# CBETA's notes of these types are its apparatus, wherever they stand.
-_FOOTNOTE_TYPES = re.compile(r"footnote|editorial|orig|mod|add|rest|equivalent|cf.*")
-# An editor's signs: as Chinese editions print them, and as the Leiden conventions do.
-_BRACKETS = {
-    "del": ("（）", "⟦⟧"),
-    "surplus": ("（）", "{}"),
-    "add": ("〔〕", "⸌⸍"),
-    "supplied": ("〔〕", "[]"),
-    "ex": ("〔〕", "()"),
-}
-_MOST_LOST = 1000
-_MOST_INCLUDES_PER_FILE = 20
 _DEEPEST = 200
-_PRIVATE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff]")
-_ENTITY = re.compile(r"(&[A-Z][\w-]*[0-9A-F];)")
 
 
-def read_tei(reading: Reading) -> ReadText:
-    files = reading.edition.files
-    roots = {file.name: parse(file) for file in files if not _is_included_as_text(file, files)}
-    included = {
-        included_name(include, file)
-        for file in files
-        if file.name in roots
-        for include in roots[file.name].iter(INCLUDE)
-    }
-    parents = [file for file in files if file.name not in included] or files[:1]
-    # Beside a complete document, a fragment that it does not include is no part of it.
-    documents = [file for file in parents if name_of(roots[file.name]).startswith(("TEI", "tei"))]
-    for file in parents:
-        if documents and file not in documents:
-            reading.warnings.add(file.origin, "no TEI document includes this file; it is not read")
-    parents = documents or parents
-    first = roots[parents[0].name]
-    for file in parents[1:]:
-        if about_of(roots[file.name]).title not in ("", about_of(first).title):
-            cause = "this has another title than the first file, but joins it in one edition"
-            reading.warnings.add(file.origin, cause)
-    script = script_of(sample_of(roots.values()), reading.edition.language)
-    reader = _Reader(reading, script, roots)
-    for file in parents:
-        reader.read_file(file, roots[file.name])
-    return ReadText(reader.out.finish(), script, about_of(first), language_of(first))
-
-
-def _is_included_as_text(file: File, files: list[File]) -> bool:
-    return file is not files[0] and not file.name.lower().endswith((".xml", ".tei"))
-
-
-class _Reader:
+class TextReader(Walker):
     def __init__(self, reading: Reading, script: Script, roots: dict[str, Element]) -> None:
+        super().__init__(reading, roots)
         self.out = TextBuilder(script)
-        self.reading = reading
-        self.roots = roots
-        self.files = {file.name: file for file in reading.edition.files}
+        self.layers = SourceLayers()
         self.tokenmap = TokenMap(reading.edition)
-        self.open_files: list[File] = []
-        self.includes = self.depth = self.divisions = self.segments = self.line = 0
-        self.ids: dict[str, tuple[str, int | None]] = {}
+        self.depth = self.divisions = self.segments = self.line = 0
         self.page = reading.edition.id
         self.line_role: str | None = None  # from a tokenmap expression, for this line
         self.lasting_role: str | None = None
@@ -106,7 +64,7 @@ class _Reader:
             "gap": self.read_gap,
             "unclear": self.read_doubtful,
             "sic": self.read_doubtful,
-            **dict.fromkeys(_BRACKETS, self.read_bracketed),
+            **dict.fromkeys(BRACKETS, self.read_bracketed),
             "app": self.read_alternatives,
             "choice": self.read_alternatives,
             "graphic": lambda e: self.out.mark(Kind.ASIDE, e.get("url", ""), "picture"),
@@ -114,10 +72,6 @@ class _Reader:
             "caesura": lambda e: self.out.punctuate("　"),
         }
         self.out.phrase(f"{self.page}.1")
-
-    @property
-    def file(self) -> File:
-        return self.open_files[-1]
 
     def read_file(self, file: File, element: Element) -> None:
         stem = PurePosixPath(file.name).stem
@@ -135,27 +89,34 @@ class _Reader:
             self.read_comment((element.text or "").strip())
         elif element.tag == INCLUDE:
             self.read_include(element)
-        elif name in _ASIDES:
-            self.out.mark(Kind.ASIDE, text_of(element), _ASIDES[name])
-        elif name == "back" and element.find(".//{*}app") is not None:
-            self.warn("the apparatus in <back> is kept in the source file only", element)
-        elif name and name not in _NOT_TEXT:
+        elif name in ASIDES:
+            self.out.mark(Kind.ASIDE, text_of(element), ASIDES[name])
+        elif name == "back":
+            self.read_back(element)
+        elif name and name not in NOT_TEXT:
             self.read_element(element, name)
+
+    def finish(self) -> Passage:
+        return self.out.finish()
+
+    def read_back(self, element: Element) -> None:
+        if element.find(".//{*}app") is None:
+            self.read_element(element, "back")
 
     def read_element(self, element: Element, name: str) -> None:
         self.depth += 1
         if self.depth > _DEEPEST:
             raise self.error(f"elements are nested more than {_DEEPEST} deep", element)
         outer = self.role
-        role = self.tokenmap.role_of_element(element) or _ROLES.get(name, outer)
+        role = self.tokenmap.role_of_element(element) or ROLES.get(name, outer)
         # A paragraph or a quotation inside a note is still the note.
         self.role = outer if outer == Role.NOTE else role
-        if name in _UNITS:
+        if name in UNITS:
             self.end_unit()
-        if name in _PARAGRAPHS:
+        if name in PARAGRAPHS:
             self.out.paragraph()
         self.handlers.get(name, self.read_content)(element)
-        if name in _UNITS:
+        if name in UNITS:
             self.end_unit()
         self.role = outer
         self.depth -= 1
@@ -182,7 +143,7 @@ class _Reader:
         if self.line_fresh and text:
             self.begin_line(text)
         self.set_role()
-        for index, part in enumerate(_ENTITY.split(text)):
+        for index, part in enumerate(ENTITY.split(text)):
             if index % 2:
                 out.token(part)
             elif self.role == Role.NOTE and out.script is Script.HAN:
@@ -282,8 +243,7 @@ class _Reader:
         self.out.heading(start, written.strip() or text_of(element), max(self.divisions, 1))
 
     def read_note(self, element: Element) -> None:
-        places = set(element.get("place", "").split())
-        if places & _FOOTNOTE_PLACES or _FOOTNOTE_TYPES.fullmatch(element.get("type", "")):
+        if is_footnote(element):
             self.out.footnote(text_of(element))
             return
         if "/" in text_of(element) and self.out.script is Script.HAN:
@@ -298,16 +258,12 @@ class _Reader:
         reference = element.get("ref", "").rpartition("#")[2]
         self.set_role()
         # A private code point means nothing without its project's font.
-        shown = "" if reference and _PRIVATE.search(text_of(element)) else text_of(element)
+        shown = "" if reference and PRIVATE.search(text_of(element)) else text_of(element)
         self.out.token(shown or (f"&{reference};" if reference else STAND_IN))
 
     def read_gap(self, element: Element) -> None:
-        amount = element.get("quantity") or element.get("extent") or ""
-        in_characters = element.get("unit", "char").startswith("char")
-        counted = in_characters and amount.isdecimal() and len(amount) < 6
-        lost = int(amount) if counted and int(amount) <= _MOST_LOST else 1
-        if str(lost) != amount:
-            extent = " ".join(filter(None, ["gap", amount, element.get("unit")]))
+        lost, extent = lost_in(element)
+        if extent:
             self.out.mark(Kind.ASIDE, extent, "comment")
         self.write("□" * lost)
 
@@ -320,14 +276,14 @@ class _Reader:
             self.write("□")
 
     def read_bracketed(self, element: Element) -> None:
-        brackets = _BRACKETS[name_of(element)][self.out.script is not Script.HAN]
+        brackets = BRACKETS[name_of(element)][self.out.script is not Script.HAN]
         self.out.punctuate(brackets[0])
         self.read_content(element)
         self.out.punctuate(brackets[1])
 
     def read_alternatives(self, element: Element) -> None:
         options = [child for child in element if name_of(child)]
-        chosen = next(children(element, *_PREFERRED), options[0] if options else None)
+        chosen = next(children(element, *PREFERRED), options[0] if options else None)
         start = self.out.count
         if chosen is not None:
             self.read(chosen)
@@ -335,47 +291,3 @@ class _Reader:
             if option is not chosen:
                 source = option.get("wit", "").replace("#", "") or name_of(option)
                 self.out.footnote(f"{source}: {text_of(option) or '—'}", start)
-
-    def read_include(self, element: Element) -> None:
-        name = included_name(element, self.file)
-        self.includes += 1
-        if any(file.name == name for file in self.open_files):
-            raise self.error(f"{name} includes itself", element)
-        if self.includes > _MOST_INCLUDES_PER_FILE * len(self.files):
-            raise self.error("the same files are included too many times", element)
-        if name not in self.files:
-            if (fallback := fallback_of(element)) is None:
-                raise self.error(f"the included file {name} does not exist", element)
-            self.warn(
-                "an include cannot be read, so its fallback is", element, element.get("href", "")
-            )
-            self.read_content(fallback)
-        elif element.get("parse") == "text":
-            self.write(self.files[name].text())
-        else:
-            root = self.roots[name] if name in self.roots else parse(self.files[name])
-            if pointer := element.get("xpointer"):
-                found = (each for each in root.iter("{*}*") if each.get(XML_ID) == pointer)
-                if (part := next(found, None)) is None:
-                    raise self.error(f"{name} has no element with the id {pointer!r}", element)
-                root = part
-            self.read_file(self.files[name], root)
-
-    def id_of(self, element: Element) -> str:
-        name = element.get(XML_ID, "")
-        if name in self.ids:
-            origin, line = self.ids[name]
-            where = f"{name!r}, first used in {origin}, line {line}"
-            # Links point at phrases. Page and line labels do repeat in real books.
-            if name_of(element) == "seg":
-                raise self.error(f"duplicate id {where}", element)
-            self.warn("a page or line id is repeated", element, where)
-        elif name:
-            self.ids[name] = self.file.origin, element.sourceline
-        return name
-
-    def warn(self, cause: str, element: Element, detail: str = "") -> None:
-        self.reading.warnings.add(self.file.origin, cause, element.sourceline, detail=detail)
-
-    def error(self, cause: str, element: Element) -> SourceError:
-        return SourceError(self.file.origin, cause, element.sourceline)

@@ -42,13 +42,13 @@ def test_glyphs_and_gaps_keep_their_places():
     assert [token.text for token in text.tokens()] == ["道", "&KR1;", "□", "□", "名"]
 
 
-def test_footnotes_and_rejected_readings_are_kept_apart():
-    body = '<p>非<app><lem>常</lem><rdg wit="#甲">恒</rdg></app>道<note place="foot">注</note></p>'
+def test_footnotes_and_rejected_spellings_are_kept_apart():
+    body = '<p>非<choice><sic>恒</sic><corr>常</corr></choice>道<note place="foot">注</note></p>'
 
     text = read_body(body)
 
     assert text.text() == "非常道"
-    assert marks(text, Kind.FOOTNOTE) == [(1, "甲: 恒"), (2, "注")]
+    assert marks(text, Kind.FOOTNOTE) == [(1, "sic: 恒"), (2, "注")]
 
 
 @pytest.mark.parametrize(
@@ -67,13 +67,6 @@ def test_an_editors_changes_stay_visible(body, text):
 
 def test_doubtful_characters_get_a_footnote():
     assert marks(read_body("<p>道<unclear>可</unclear>道</p>"), Kind.FOOTNOTE) == [(1, "unclear")]
-
-
-def test_the_apparatus_of_a_cbeta_text_is_no_part_of_it(shared):
-    text = read_path(shared / "corpora/cbeta/p5a/T08n0251.xml")
-
-    assert "唐三藏法師玄奘譯觀自在菩薩" in text.chars
-    assert any("【宋】" in note for _, note in marks(text, Kind.FOOTNOTE))
 
 
 def test_every_epidoc_file_loads(shared):

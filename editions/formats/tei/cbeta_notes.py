@@ -1,0 +1,74 @@
+"""CBETA's footnotes. One that an entry was made from goes to that; the others become notes."""
+
+import re
+from dataclasses import dataclass, field
+
+from editions.formats.source_layers import FOOTNOTES, SourceLayers, SourceMark
+from editions.formats.xml import Element, name_of
+from editions.text.layers.kinds.note import LONGEST_NOTE
+from editions.text.layers.operations import LONGEST_REACH
+from editions.text.span import Span
+
+# A page and a count, or for one of CBETA's own a line and a count; a letter marks a part.
+_NUMBER = re.compile(r"([0-9a-z][0-9]{3}(?:[a-z][0-9]{4}|[0-9]{3}))[a-zA-Z]?$")
+_PRINTED, _REWRITTEN, _ADDED = "orig", "mod", "add"
+
+
+def number_of(element: Element) -> str:
+    """Stand-off, it is at the end of the anchor's id."""
+    if number := element.get("n"):
+        return number
+    found = _NUMBER.search(element.get("from") or element.get("target") or "")
+    return found[0] if found else ""
+
+
+@dataclass
+class _Footnote:
+    span: Span
+    texts: dict[str, str] = field(default_factory=dict)  # by type
+    taken: bool = False
+
+
+class Footnotes:
+    def __init__(self) -> None:
+        self._numbered: dict[str, _Footnote] = {}
+
+    def add(self, element: Element, text: str, start: int, end: int | None = None) -> None:
+        span = Span(start, start if end is None else min(end, start + LONGEST_REACH))
+        number = _whole(number_of(element)) or f"unnumbered {len(self._numbered)}"
+        note = self._numbered.setdefault(number, _Footnote(span))
+        note.span = span or note.span
+        sort = element.get("type", "") if name_of(element) == "note" else ""
+        if sort not in (_PRINTED, _REWRITTEN, _ADDED):
+            sort = f"other {len(note.texts)}"
+        note.texts.setdefault(sort, text[:LONGEST_NOTE].strip())
+
+    def take(self, number: str) -> tuple[str, str]:
+        """For the entry of that number: the note as it was printed, and as CBETA added it."""
+        if (note := self._numbered.get(_whole(number))) is None:
+            return "", ""
+        note.taken = True
+        return note.texts.get(_PRINTED, ""), note.texts.get(_ADDED, "")
+
+    def enter(self, layers: SourceLayers, length: int) -> None:
+        for note in self._numbered.values():
+            main = [note.texts.get(sort) for sort in (_PRINTED, _ADDED, _REWRITTEN)]
+            said = next(filter(None, main), "")
+            shown = [] if note.taken else [said]
+            for sort, text in note.texts.items():
+                if sort.startswith("other") and _letters(text) not in _letters(said):
+                    shown.append(text)
+                    said += text
+            # The number of a note is printed before the word that it is on.
+            span = note.span or Span(note.span.start, min(note.span.start + 1, length))
+            if text := " ".join(filter(None, shown))[:LONGEST_NOTE].strip():
+                layers.add(FOOTNOTES, SourceMark("note", span, {"text": text}))
+
+
+def _whole(number: str) -> str:
+    found = _NUMBER.fullmatch(number)
+    return found[1] if found else number
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text))

@@ -1,0 +1,120 @@
+"""The entries that a reader has found, checked against each other and entered in a layer."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from editions.formats.problems import Warnings
+from editions.formats.source_layers import APPARATUS, SourceLayers, SourceMark
+from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
+from editions.text.apparatus.placing import (
+    ENTRY,
+    WITNESS,
+    Contradiction,
+    PlacedEntry,
+    contradictions,
+    in_text_order,
+)
+from editions.text.apparatus.sigla import Witness, write_sigla
+from editions.text.citation import citation
+from editions.text.layers.kinds import quoted
+from editions.text.layers.operations import LONGEST_REACH, Operation
+from editions.text.layers.points import Point, Side
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Script
+
+_START = Point(0)
+_ALL_SHOWN = 50
+
+
+class Place(NamedTuple):
+    gap: int
+    step: int  # orders the places in one gap
+    pending: str  # as the builder has it
+
+
+class Finding(NamedTuple):
+    start: Place
+    end: Place
+    entry: ApparatusEntry
+    side: Side
+    origin: str
+    line: int | None
+    layer: str = APPARATUS
+    author: str = ""
+
+
+class Findings:
+    def __init__(self, warnings: Warnings, script: Script) -> None:
+        self.warnings, self.script = warnings, script
+        self.entries: list[Finding] = []
+        self.witnesses: list[Witness] = []
+        self._lacunae: list[tuple[str, int, int]] = []
+        self._lacking: dict[str, int | None] = {}  # since where; None for one that is extant
+
+    def lacuna(self, sigla: tuple[str, ...], gap: int, *, begins: bool) -> None:
+        for siglum in sigla:
+            # One that is first heard of where it begins has lacked all before.
+            start = self._lacking.get(siglum, None if begins else 0)
+            if not begins and start is not None:
+                self._lacunae.append((siglum, start, gap))
+            self._lacking[siglum] = (gap if start is None else start) if begins else None
+
+    def enter(self, layers: SourceLayers, text: Passage) -> None:
+        for siglum, name, edition in {each.siglum: each for each in self.witnesses}.values():
+            payload = {"siglum": siglum, "name": name} | ({"edition": edition} if edition else {})
+            layers.add(APPARATUS, SourceMark(WITNESS, Span(0, 0), payload))
+        placed: list[PlacedEntry] = []
+        found = {}
+        for each in self._nested():
+            span = Span(each.start.gap, each.end.gap)
+            for mark in _parts(each.entry, span):
+                layers.add(each.layer, mark._replace(author=each.author, side=each.side))
+            quote = text.text(span, punctuation=False)
+            operation = Operation(ENTRY, _START, _START, id=str(len(placed)), quote=quote)
+            placed.append(PlacedEntry(span, each.entry, operation))
+            found[operation.id] = each
+        unended = [(s, gap, len(text)) for s, gap in self._lacking.items() if gap is not None]
+        for siglum, start, end in self._lacunae + unended:
+            entry = ApparatusEntry((VariantReading((siglum,), type=LACUNA),))
+            for mark in _parts(entry, Span(start, end)) if start < end else ():
+                layers.add(APPARATUS, mark)
+        for contradiction in contradictions(in_text_order(placed)):
+            self._report(contradiction, found[contradiction.ignored.operation.id], text)
+
+    def _nested(self) -> Iterator[Finding]:
+        """Each with the number of lemmas that it lies in."""
+        open_until: list[int] = []
+        for each in sorted(self.entries, key=lambda each: (each.start.step, -each.end.step)):
+            open_until = [step for step in open_until if step > each.start.step]
+            if depth := sum(step >= each.end.step for step in open_until):
+                each = each._replace(entry=replace(each.entry, depth=depth))
+            open_until.append(each.end.step)
+            yield each
+
+    def _report(self, contradiction: Contradiction, found: Finding, text: Passage) -> None:
+        siglum, followed, ignored = contradiction
+        who = write_sigla([siglum], self.script)
+        place = citation(text, min(ignored.span.start, len(text) - 1))
+        kept = followed.entry.reading_of(siglum)
+        reads = (
+            f"it is taken to read {quoted(kept.text)}" if kept and kept.text else "it omits this"
+        )
+        if followed is ignored:
+            cause, detail = "an entry gives one witness two readings", _named(ignored)
+        else:
+            cause = "entries contradict each other"
+            detail = f"{_named(ignored)} and {_named(followed)}"
+        detail = f"{who} in {detail}, at {place}; {reads}"
+        self.warnings.add(found.origin, cause, found.line, detail=detail, shown=_ALL_SHOWN)
+
+
+def _named(placed: PlacedEntry) -> str:
+    return placed.entry.number or f"the entry on {quoted(placed.operation.quote)}"
+
+
+def _parts(entry: ApparatusEntry, span: Span) -> Iterator[SourceMark]:
+    for start in range(span.start, span.end, LONGEST_REACH) or [span.start]:
+        part = entry if start == span.start else entry.continuation()
+        yield SourceMark(ENTRY, Span(start, min(start + LONGEST_REACH, span.end)), part.payload())

@@ -1,0 +1,179 @@
+import pytest
+
+from editions.layers.freezing import freeze
+from editions.layers.witnesses import as_witness
+from editions.library.lookup import NotFound
+from tests.support.apparatus import entries, load_edition, readings, witness
+from tests.support.layers import correct, stack
+from tests.support.texts import tei
+
+pytestmark = pytest.mark.django_db
+
+HEADER = """<teiHeader><fileDesc><sourceDesc><listWit>
+<witness xml:id="A">Codex Ambrosianus</witness>
+<listWit xml:id="beta"><witness xml:id="B"/>
+<witness xml:id="w3"><abbr type="siglum">Γ</abbr> A lost copy</witness></listWit>
+</listWit></sourceDesc></fileDesc></teiHeader>"""
+
+
+@pytest.fixture
+def read(write):
+    def read(body, back=""):
+        source = tei(body, HEADER).replace("</text>", f"<back>{back}</back></text>")
+        return load_edition(write("t.xml", source))
+
+    return read
+
+
+def test_witnesses_have_their_sigla_and_names(read):
+    edition, _ = read("<p>arma</p>")
+
+    assert freeze(stack(edition)).witnesses == [
+        ("A", "Codex Ambrosianus", ""),
+        ("B", "", ""),
+        ("Γ", "A lost copy", ""),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (
+            'arma <app><lem>uirumque</lem><rdg wit="#B">et uirum</rdg></app> cano',
+            "arma et uirum cano",
+        ),
+        ('arma <app><lem>uirumque</lem><rdg wit="#B"/></app> cano', "arma cano"),
+        ('arma <app><lem>uirumque</lem><rdg wit="#B"/></app>, cano', "arma, cano"),
+        ('arma, <app><lem>uirumque</lem><rdg wit="#B"/></app> cano', "arma, cano"),
+        ('<app><lem>arma</lem><rdg wit="#B"/></app> cano', "cano"),
+        ('arma <app><lem/><rdg wit="#B">nunc</rdg></app> cano', "arma nunc cano"),
+        ('arma, <app><lem/><rdg wit="#B">nunc</rdg></app> cano', "arma, nunc cano"),
+        ('<app><lem/><rdg wit="#B">ille ego</rdg></app> arma', "ille ego arma"),
+        ('arma<app><lem/><rdg wit="#B">que</rdg></app> cano', "armaque cano"),
+        ('ar<app><lem>m</lem><rdg wit="#B">u</rdg></app>a cano', "arua cano"),
+        ('<app><rdg wit="#A">arma</rdg><rdg wit="#beta">\n arua\n </rdg></app> cano', "arua cano"),
+        (
+            '<app><lem>arma</lem><rdgGrp><rdg wit="#B" type="spelling">harma</rdg></rdgGrp></app>',
+            "harma",
+        ),
+        ('<app><lem>arma</lem><rdg resp="#Bentley">arua</rdg></app> cano', "arma cano"),
+        (
+            '<app><lem>cano</lem><rdg wit="#beta">iam <app><rdg wit="#w3">canam</rdg>'
+            '<rdg wit="#B">cecini</rdg></app></rdg></app>',
+            "iam cecini",
+        ),
+        (
+            'arma <app><rdg wit="#A"/><rdg wit="#B"><lacunaStart/></rdg></app>uirumque cano '
+            '<app><rdg wit="#A"/><rdg wit="#B"><lacunaEnd/></rdg></app>Troiae',
+            "arma Troiae",
+        ),
+    ],
+)
+def test_a_witness_reads_with_its_own_words_and_spaces(read, body, expected):
+    edition, warnings = read(f"<p>{body}</p>")
+
+    assert witness(edition, "B").text() == expected
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<list><item>甲</item><app><lem><item>乙</item><item>丙</item></lem><rdg wit="#B"/></app>'
+        "<item>丁</item></list>",
+        "<table><row><cell>甲</cell></row><app><lem><row><cell>乙</cell><cell>丙</cell></row></lem>"
+        '<rdg wit="#B"/></app><row><cell>丁</cell></row></table>',
+        '<p>甲<anchor xml:id="a"/>乙</p><p><lb/>丙<app from="#a"><rdg wit="#B"/></app>丁</p>',
+        '<p>甲<w xml:id="a">乙</w><w xml:id="b">丙</w>丁</p>'
+        '<listApp><app from="#a" to="#b"><lem>乙丙</lem><rdg wit="#B"/></app></listApp>',
+    ],
+)
+def test_an_entry_can_cross_any_structure(read, body):
+    edition, _ = read(body)
+
+    assert readings(edition) == {"A": "甲乙丙丁", "B": "甲丁", "Γ": "甲乙丙丁"}
+
+
+def test_a_lemma_can_be_longer_than_one_operation_reaches(read):
+    inner = '<app><lem>常</lem><rdg wit="#A">恆</rdg></app>'
+    edition, _ = read(
+        f'<p>始<app><lem>{"道可道" * 3000}{inner}</lem><rdg wit="#B">中</rdg></app>終</p>'
+    )
+
+    assert witness(edition, "B").chars == "始中終"
+    assert witness(edition, "A").chars.endswith("道恆終")
+
+
+def test_an_omitted_clause_takes_its_stop_along(read):
+    edition, _ = read('<p>道可道，<app><lem>非常道</lem><rdg wit="#B"/></app>。名可名。</p>')
+
+    assert witness(edition, "B").text() == "道可道，名可名。"
+
+
+def test_a_dangling_anchor_is_reported_with_its_line(read):
+    back = '\n<app from="#a" to="#lost"><lem>可</lem><rdg wit="#B">何</rdg></app>'
+
+    edition, (warning,) = read('<p>道<anchor xml:id="a"/>可道</p>', back)
+
+    assert "t.xml, line 6: an entry points to an anchor that is not in the text" in warning
+    assert warning.endswith("#lost")
+    assert not entries(edition)
+
+
+def test_an_unknown_siglum_is_reported_with_its_line_and_kept(read):
+    edition, (warning,) = read('<p>\n道<app><lem>可</lem><rdg wit="#Z">何</rdg></app></p>')
+
+    assert warning.endswith("t.xml, line 6: a siglum is not in the list of witnesses: #Z")
+    assert witness(edition, "Z").chars == "道何"
+
+
+def test_asking_for_an_unknown_witness_names_the_known_ones(read):
+    edition, _ = read("<p>道</p>")
+
+    with pytest.raises(NotFound, match=r"t has no witness 宋\. Choose from A, B, Γ"):
+        as_witness(stack(edition), "【宋】")
+
+
+def test_overlapping_entries_for_one_witness_are_reported(read):
+    back = "".join(
+        f'<app from="#{start}" to="#{end}"><rdg wit="#B">{text}</rdg></app>'
+        for start, end, text in ("ac一", "bd二")
+    )
+    a, b, c, d = (f'<anchor xml:id="{name}"/>' for name in "abcd")
+
+    edition, (warning,) = read(f"<p>{a}甲{b}乙{c}丙{d}丁</p>", back)
+
+    assert (
+        "entries contradict each other: 【B】 in the entry on “乙丙” and the entry on “甲乙”"
+        in warning
+    )
+    assert witness(edition, "B").chars == "一丙丁"
+
+
+def test_witnesses_follow_a_correction_of_what_they_share(read):
+    edition, _ = read(
+        '<p>道可到，非<app><lem wit="#A">常</lem><rdg wit="#B">恆久</rdg></app>道</p>'
+    )
+
+    correct(edition, "到", "道也")
+
+    assert witness(edition, "B").text() == "道可道也，非恆久道"
+
+
+def test_a_reading_that_the_text_takes_up_changes_places_with_the_lemma(read):
+    edition, _ = read('<p>非<app><lem wit="#A">常</lem><rdg wit="#B">恆久</rdg></app>道</p>')
+
+    correct(edition, "常", "恆久")
+
+    assert witness(edition).chars == "非恆久道"
+    assert readings(edition) == {"A": "非常道", "B": "非恆久道", "Γ": "非常道"}
+
+
+def test_a_changed_apparatus_makes_a_new_version_and_keeps_corrections(read):
+    body = '<p>道可道也非<app><lem>常</lem><rdg wit="#B">{}</rdg></app>道名可名也</p>'
+    correct(read(body.format("恆"))[0], "名可", "明可")
+
+    edition, _ = read(body.format("恒"))
+
+    assert edition.text.version == 2
+    assert witness(edition, "B").chars == "道可道也非恒道明可名也"
