@@ -1,0 +1,1 @@
+"""EpiDoc: TEI whose `div` of the type `edition` has the text with its Leiden signs."""

@@ -1,0 +1,1 @@
+"""Leiden signs: what they say, where they stand, and how they are printed and typed."""
