@@ -1,6 +1,7 @@
 """A user's own layers: making them, saying who sees them, forking and merging."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
 from django.contrib.auth import get_user_model
@@ -12,7 +13,7 @@ from editions.layers.drafting import Draft
 from editions.layers.entries import state_of
 from editions.layers.models import Layer, Revision
 from editions.layers.permissions import may_keep, require, require_account
-from editions.layers.revising import credit, depends_of, write
+from editions.layers.revising import credit, depends_of, fitted, write
 from editions.layers.stacks import Stack, as_made
 from editions.layers.weaving import base_around, operations_around
 from editions.library.models import Edition, User
@@ -47,8 +48,7 @@ def create_layer(
     if len(taken) >= MOST_OWN_LAYERS:
         raise Invalid(f"You can keep at most {MOST_OWN_LAYERS} layers on one edition.")
     stem = f"{user.get_username()}/{slugify(title, allow_unicode=True)[:80] or 'layer'}"
-    names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
-    name = next(name for name in names if name not in taken)
+    name = next(name for name in _numbered(stem) if name not in taken)
     layer = Layer(
         edition=edition, text=edition.text, name=name, role=Layer.Role.PERSONAL, owner_id=user.pk
     )
@@ -94,6 +94,43 @@ def write_new(draft: Draft, title: str, *, user: User, reason: str = "", shown: 
     """To a new private layer, which is made only if the draft can be stored."""
     layer = create_layer(draft.stack.edition, title, user=user, shown=shown)
     return write(layer, draft, user=user, reason=reason)
+
+
+def free_name(edition: Edition, name: str | None, *, default: str) -> str:
+    """For a layer without an owner. Raises `Invalid` if the name that is given will not do."""
+    public = edition.layers.public().values_list("name", flat=True)
+    taken = {each.rpartition("/")[2] for each in public}
+    if name is None:
+        return next(each for each in _numbered(default) if each not in taken)
+    if not re.fullmatch(r"[^\W\d][\w-]{0,79}", name):
+        raise Invalid(
+            "A layer's name begins with a letter, and has up to 80 letters, digits, - or _."
+        )
+    if name in taken:
+        raise Invalid(f"{edition} has a layer {name} already.")
+    return name
+
+
+def _numbered(stem: str) -> Iterator[str]:
+    return (stem if n == 1 else f"{stem}-{n}" for n in count(1))
+
+
+@transaction.atomic
+def write_unowned(draft: Draft, name: str, *, reason: str) -> Layer:
+    """To a new public layer, which the work's editors keep. Only a command has no user."""
+    edition, text = draft.stack.edition, draft.stack.text
+    current = lock(edition, text)
+    fitted(current, draft.operations)
+    layer = Layer.objects.create(
+        edition=edition,
+        text=text,
+        name=free_name(edition, name, default=name),
+        title=name[0].upper() + name[1:],
+        role=Layer.Role.LOADED,
+        visibility=Layer.Visibility.PUBLIC,
+    )
+    append(layer, text, draft.operations, depends=depends_of(current), reason=reason)
+    return layer
 
 
 @transaction.atomic

@@ -9,6 +9,9 @@ from editions.text.layers.problems import Invalid
 from editions.text.scanning import Scanned
 
 VARIANT, CORRECTION, CONJECTURE = "variantRemark", "correctionRemark", "conjectureRemark"
+TRANSPOSITION = "transposition"
+# A variant within a passage that the witness has elsewhere, where its text is given in full.
+DISPLACED = "displacedRemark"
 ELLIPSIS = "…"
 _LONG_TOKEN = "〓"
 _SHOWN = 12

@@ -9,6 +9,7 @@ from editions.text.apparatus.entries import LACUNA
 from editions.text.apparatus.notation_clauses import (
     CONJECTURE,
     CORRECTION,
+    DISPLACED,
     VARIANT,
     Action,
     Clause,
@@ -22,12 +23,12 @@ from editions.text.scanning import Scanned
 
 OTHERS = "諸本"  # as a siglum: every witness that the note does not name
 DIVISION = "◎"  # a witness divides the text otherwise, which changes no character
-REMARKS = {"ィ": VARIANT, "ヵ": CORRECTION, "？": CONJECTURE}
+REMARKS = {"ィ": VARIANT, "ヵ": CORRECTION, "？": CONJECTURE, "別處": DISPLACED}
 _SIGNS = str.maketrans("=-—–−+*[]［］(),;；~〜?", "＝－－－－＋＊〔〕〔〕（），，，～～？")
 _BRACKETS = {"〔": "〕", "（": "）", "【": "】"}
 _NUMBER = "[一二三四五六七八九十百千廿卅]+"
 _SMALL = "[夾細音割][註注]"
-_SETTING = f"(?:{_SMALL}|本文|[{''.join(REMARKS)}])"
+_SETTING = f"(?:{_SMALL}|本文|{'|'.join(REMARKS)})"
 LABEL = regex.compile(f"{_NUMBER}[字句行偈頌]|重出|{_SETTING}")
 _LABELS = rf"(?:\s*(?:{LABEL.pattern}))*"
 

@@ -9,6 +9,7 @@ from editions.text.apparatus.entries import LACUNA
 from editions.text.apparatus.notation_clauses import (
     CONJECTURE,
     CORRECTION,
+    DISPLACED,
     VARIANT,
     Action,
     Clause,
@@ -19,7 +20,7 @@ from editions.text.apparatus.notation_clauses import (
 from editions.text.apparatus.sigla import bare
 
 OTHERS = "cett."
-REMARKS = {"v.l.": VARIANT, "corr.": CORRECTION, "coni.": CONJECTURE}
+REMARKS = {"v.l.": VARIANT, "corr.": CORRECTION, "coni.": CONJECTURE, "al.loc.": DISPLACED}
 ADDING = {"add.": Action.APPEND, "praem.": Action.PREPEND}
 LACKING = {"om.": "", "lac.": LACUNA}
 KEYWORDS = {OTHERS, *REMARKS, *ADDING, *LACKING}

@@ -1,0 +1,1 @@
+"""Generates an apparatus from the stored alignments, and keeps it as a layer."""
