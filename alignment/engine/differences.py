@@ -14,6 +14,7 @@ from editions.text.tokens import NOTES, Role
 from editions.text.variants import are_variants
 
 _NOT_COMPARED = NOTES + Role.HEADING
+_NO_ROLE = " "
 
 
 class Change(StrEnum):
@@ -38,8 +39,9 @@ def differences(
     found: list[Difference] = []
     for fragment in counterpart.fragments:
         found += _changed(fragment, lead, other)
-    found += _omitted(row, counterpart.fragments, lead)
-    found += _added(row, counterpart, other)
+    skipped = _NO_ROLE if counterpart.entire else _NOT_COMPARED
+    found += _omitted(row, counterpart.fragments, lead, skipped)
+    found += _added(row, counterpart, other, skipped)
     if by_words and found:
         found = _whole_words(found, row, counterpart, lead, other)
     found.sort(key=lambda difference: difference.other)
@@ -93,7 +95,9 @@ def change_between(ours: str, theirs: str) -> Change:
     return Change.FORM if are_variants(ours, theirs) else Change.OTHER
 
 
-def _omitted(row: Span, fragments: list[Fragment], lead: Excerpts) -> list[Difference]:
+def _omitted(
+    row: Span, fragments: list[Fragment], lead: Excerpts, skipped: str
+) -> list[Difference]:
     ordered = sorted(fragments, key=lambda fragment: fragment.a)
     if not ordered:
         return []
@@ -104,11 +108,11 @@ def _omitted(row: Span, fragments: list[Fragment], lead: Excerpts) -> list[Diffe
         Difference(Change.OMISSION, span, Span(at, at))
         for start, end, at in gaps
         if start < end
-        for span in lead.without(Span(start, end), _NOT_COMPARED)
+        for span in lead.without(Span(start, end), skipped)
     ]
 
 
-def _added(row: Span, counterpart: Counterpart, other: Excerpts) -> list[Difference]:
+def _added(row: Span, counterpart: Counterpart, other: Excerpts, skipped: str) -> list[Difference]:
     found = []
     after = row.start
     fragments = iter(counterpart.fragments)
@@ -119,7 +123,7 @@ def _added(row: Span, counterpart: Counterpart, other: Excerpts) -> list[Differe
             while fragment and fragment.b + fragment.length <= start:
                 after, fragment = fragment.a + fragment.length, next(fragments, None)
             end = min(fragment.b, span.end) if fragment else span.end
-            for added in other.without(Span(start, end), _NOT_COMPARED) if start < end else []:
+            for added in other.without(Span(start, end), skipped) if start < end else []:
                 lost = not other.chars(added.start, added.end).strip(LOST)
                 change = Change.LACUNA if lost else Change.ADDITION
                 found.append(Difference(change, Span(after, after), added))
@@ -132,16 +136,20 @@ def given_counterpart(
 ) -> Counterpart:
     """For a link that was recorded rather than computed: pair the tokens within it."""
     theirs = [span for span, part in pieces if part is Part.TEXT]
-    in_a, in_b = _root_tokens([row], lead), _root_tokens(theirs, other)
-    steps = Levenshtein.opcodes(list(in_a.values()), list(in_b.values()))
-    at_a, at_b = list(in_a), list(in_b)
-    fragments = [
+    fragments = paired_tokens(_root_tokens([row], lead), _root_tokens(theirs, other))
+    return Counterpart(pieces, fragments, given=True)
+
+
+def paired_tokens(ours: dict[int, str], theirs: dict[int, str]) -> list[Fragment]:
+    """By the fewest edits. Both have their tokens by position."""
+    steps = Levenshtein.opcodes(list(ours.values()), list(theirs.values()))
+    at_a, at_b = list(ours), list(theirs)
+    return sorted(
         Fragment(at_b[step.dest_start + i], at_a[step.src_start + i], 1, 0, 0, 0)
         for step in steps
         if step.tag in ("equal", "replace")
         for i in range(step.src_end - step.src_start)
-    ]
-    return Counterpart(pieces, sorted(fragments), given=True)
+    )
 
 
 def _root_tokens(spans: list[Span], text: Excerpts) -> dict[int, str]:

@@ -44,6 +44,7 @@ class Counterpart:
     fragments: list[Fragment] = field(default_factory=list)
     covered: bool = True  # if so, having no text means that the edition omits the phrase
     given: bool = False  # by a source or an editor, not computed
+    entire: bool = False  # headings and notes are compared too, as between witnesses of one text
 
     @property
     def moved(self) -> bool:

@@ -69,7 +69,7 @@ def collate_passage(
             fragments = (fragment for each in found for fragment in each.fragments)
             witness.paired = {f.a + i: f.b + i for f in fragments for i in range(f.length)}
             witnesses.append(witness)
-    table = collate({witness.edition.key: witness.forms() for witness in witnesses})
+    table = collate({witness.edition.reference: witness.forms() for witness in witnesses})
     for witness in witnesses:
-        witness.row = table[witness.edition.key]
+        witness.row = table[witness.edition.reference]
     return witnesses

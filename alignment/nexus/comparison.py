@@ -20,6 +20,7 @@ from alignment.nexus.maps import StoredMap, read_maps
 from alignment.nexus.models import Anchorage
 from alignment.nexus.planning import can_align
 from alignment.nexus.recorded import Recorded, pieces_of, read_links, share_out
+from alignment.nexus.siblings import pair_readings, sibling_column
 from editions.layers.reading import Texts
 from editions.library.models import BaseText, Edition
 from editions.text.excerpts import Excerpts
@@ -34,8 +35,20 @@ _NEAR = 256
 def compare(
     lead: Edition, passage: Passage, rows: list[Span], others: list[Edition], texts: Texts
 ) -> list[Column]:
-    """`rows` are consecutive spans of `passage`."""
-    return _Comparison(lead, passage, rows, others).columns(texts) if others and rows else []
+    """`rows` are consecutive spans of `passage`. An edition can stand for one of its witnesses."""
+    if not rows:
+        return []
+    plain = [each for each in others if not each.witness and each.pk != lead.pk]
+    found = _Comparison(lead, passage, rows, plain).columns(texts) if plain else []
+    for each in (each for each in others if each not in plain):
+        if each.pk == lead.pk:
+            found.append(sibling_column(passage, rows, each, texts.reading(each)))
+        else:
+            found += _Comparison(lead, passage, rows, [each]).columns(texts.reading(each))
+    for column in found:
+        if column.edition.pk != lead.pk and (lead.witness or column.edition.witness):
+            pair_readings(column)
+    return sorted(found, key=lambda column: others.index(column.edition))
 
 
 class _Comparison:

@@ -21,9 +21,16 @@ class Placed(NamedTuple):
     added: int  # by this revision
 
     @property
+    def leads(self) -> bool:
+        """It is a note in a gap, on what follows."""
+        operation = self.operation
+        on_nothing = operation.kind == "note" and not operation.size
+        return on_nothing and operation.start.side is Side.RIGHT
+
+    @property
     def token(self) -> int:
-        """The one after which its sign stands."""
-        return max(self.span.end - 1, 0)
+        """The one at which its sign stands."""
+        return self.span.start if self.leads else max(self.span.end - 1, 0)
 
     def touches(self, span: Span) -> bool:
         return self.span.overlaps(span) if self.span else self.token in span

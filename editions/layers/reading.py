@@ -8,7 +8,7 @@ from editions.layers.models import Patch
 from editions.layers.placing import place
 from editions.layers.stacks import Stack
 from editions.layers.weaving import base_around, weave_around
-from editions.library.models import BaseText
+from editions.library.models import BaseText, Edition
 from editions.library.passages import (
     LONGEST_ROW,
     read_excerpts,
@@ -42,6 +42,15 @@ class Texts:
         self.conflicts: dict[str, Conflict] = {}  # of the operations that had to be left out
         self._counted_through = counted_through
         self._whole: dict[int, Numbering] = {}
+
+    def reading(self, edition: Edition) -> "Texts":
+        """These texts, but with an edition's as the witness that it stands for, or as itself."""
+        stack = self.stacks[edition.text_id]
+        if stack.witness == edition.witness:
+            return self
+        texts = Texts([*self.stacks.values(), replace(stack, witness=edition.witness)])
+        texts.conflicts = self.conflicts
+        return texts
 
     def excerpts(self, wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Excerpts]:
         found = read_excerpts(wanted)

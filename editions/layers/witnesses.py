@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from editions.layers.entries import held_in
+from editions.layers.models.layers import EMENDATIONS, FOOTNOTES
 from editions.layers.stacks import Stack
 from editions.library.lookup import NotFound, choose_from
 from editions.text.apparatus.placing import witnesses_among
@@ -11,7 +12,9 @@ from editions.text.span import Span
 
 
 def witnesses_of(stack: Stack) -> list[Witness]:
-    held = held_in([(stack.text, stack.on, [Span(0, 0)])], marks=True)
+    # Most editions have no layers but these two, and so their pages are spared a query.
+    pins = [pin for pin in stack.on if pin.layer.name not in (FOOTNOTES, EMENDATIONS)]
+    held = held_in([(stack.text, pins, [Span(0, 0)])], marks=True)
     return witnesses_among(each.operation for each in held)
 
 

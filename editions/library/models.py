@@ -1,5 +1,6 @@
 """Works, their editions, and each edition's base texts."""
 
+from copy import copy
 from typing import Any, Self
 
 from django.conf import settings
@@ -103,12 +104,33 @@ class Edition(Described):
 
     objects = EditionQuerySet.as_manager()
 
+    witness = ""  # a siglum, in a copy that stands for one witness of its apparatus
+
     class Meta:
         ordering = ["position"]
         constraints = [models.UniqueConstraint(fields=["work", "key"], name="one_edition_per_id")]
 
     def __str__(self) -> str:
         return self.key
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Edition):
+            return NotImplemented
+        return self.witness == other.witness and super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash((super().__hash__(), self.witness))
+
+    def as_witness(self, siglum: str) -> "Edition":
+        """A copy that can stand beside the edition itself. With no siglum it is the edition."""
+        edition = copy(self)
+        edition.witness = siglum
+        return edition
+
+    @property
+    def reference(self) -> str:
+        """How an address names it: T08n0251, or T08n0251:宋."""
+        return f"{self.key}:{self.witness}" if self.witness else self.key
 
     @property
     def group_type(self) -> str:

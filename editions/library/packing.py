@@ -1,9 +1,11 @@
 """Reads an edition's files into all that is stored of it, without touching the database."""
 
+import gc
 import hashlib
 import json
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
@@ -54,6 +56,19 @@ def fingerprint(edition: EditionRecord) -> str:
     return hash_of(json.dumps(parts + _READERS.get(edition.format, [])).encode())
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A text is millions of objects without cycles, which Python would search over and over."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def pack_edition(reading: Reading) -> PackedText:
     """A source that was exported with layers is read in the way that gives their base text."""
     edition, packed = reading.edition, _pack(reading)

@@ -2,6 +2,7 @@
 
 from bisect import insort
 from collections.abc import Mapping
+from functools import lru_cache
 from operator import itemgetter
 
 import regex
@@ -13,6 +14,8 @@ from editions.text.tokens import Kind, Mark, Role, Script
 
 # A longer phrase is cut, so that a page or a pane never has to read far for a phrase's edge.
 LONGEST_PHRASE = 400
+_LONG_PHRASE = LONGEST_PHRASE * 3 // 4
+_LONGEST_RUN = LONGEST_PHRASE // 2
 _LONGEST_TITLE = 80
 _WORD = regex.compile(r"[\p{L}\p{N}]")
 _SENTENCE_END = regex.compile(r"[.;:?!·;，。；：？！]\S*\s|[，。；：？！]")
@@ -28,6 +31,7 @@ class TextBuilder:
         self.count = 0
         # For running text, where only punctuation tells where a phrase ends.
         self.cut_at_punctuation = False
+        self._scanner = SCANNERS[script]
         self._text = Passage()
         self._chars: list[str] = []
         self._roles: list[str] = []
@@ -48,14 +52,18 @@ class TextBuilder:
     def write(self, text: str) -> None:
         """Add running text, sorting it into tokens and what hangs on them."""
         done = 0
-        for match in SCANNERS[self.script].finditer(text):
-            self._loose += text[done : match.start()]
-            done = match.end()
-            if run := match["run"]:
-                for start in range(0, len(run), LONGEST_PHRASE // 2):
-                    self._add(run[start : start + LONGEST_PHRASE // 2])
+        for match in self._scanner.finditer(text):
+            start, end = match.span()
+            if start > done:
+                self._loose += text[done:start]
+            done = end
+            if match.lastgroup != "run":
+                self.token(text[start:end])
+            elif end - start <= _LONGEST_RUN:
+                self._add(text[start:end])
             else:
-                self.token(match["one"])
+                for cut in range(start, end, _LONGEST_RUN):
+                    self._add(text[cut : min(cut + _LONGEST_RUN, end)])
         self._loose += text[done:]
 
     def token(self, text: str, extras: Mapping[str, str] | None = None) -> None:
@@ -149,21 +157,19 @@ class TextBuilder:
             self._loose = self._loose[: self._break]
 
     def _add(self, chars: str) -> None:
-        at_gap = bool(self._loose) or self.script is Script.HAN
+        at_gap = self._loose or self.script is Script.HAN
         if self._loose:
             self._hang_loose()
         self._break = None
-        length = self.count - self.phrase_start
-        if length + len(chars) > LONGEST_PHRASE or (at_gap and length > LONGEST_PHRASE * 3 // 4):
-            self._phrase_due = True
         if self._paragraph_due:
             self._text.marks.append(Mark(self.count, Kind.PARAGRAPH))
             self._paragraph_due = False
-        if self._phrase_due:
+        length, size = self.count - self.phrase_start, len(chars)
+        if self._phrase_due or length + size > LONGEST_PHRASE or (length > _LONG_PHRASE and at_gap):
             self._begin_phrase()
         self._chars.append(chars)
-        self._roles.append(self.role * len(chars))
-        self.count += len(chars)
+        self._roles.append(self.role * size)
+        self.count += size
 
     def _begin_phrase(self) -> None:
         name = self._phrase_name
@@ -174,11 +180,20 @@ class TextBuilder:
 
     def _hang_loose(self) -> None:
         loose, self._loose = self._loose, ""
-        cut = trailing(loose, self.script, self._break) if self.count else 0
-        if after := loose[:cut]:
+        after, before, ends = (
+            _parted(loose, self.script, self._break) if self.count else ("", loose, False)
+        )
+        if after:
             self._text.after[self.count - 1] = after
-        if before := loose[cut:]:
+        if before:
             self._text.before[self.count] = before
-        if self.cut_at_punctuation:
-            ending = _HAN_CLAUSE_END if self.script is Script.HAN else _SENTENCE_END
-            self._phrase_due |= bool(ending.search(after))
+        if ends and self.cut_at_punctuation:
+            self._phrase_due = True
+
+
+@lru_cache(maxsize=4096)
+def _parted(loose: str, script: Script, line_break: int | None) -> tuple[str, str, bool]:
+    """What follows one token, what precedes the next, and whether a clause ends there."""
+    cut = trailing(loose, script, line_break)
+    ending = _HAN_CLAUSE_END if script is Script.HAN else _SENTENCE_END
+    return loose[:cut], loose[cut:], bool(ending.search(loose[:cut]))

@@ -3,7 +3,7 @@
 import re
 
 from editions.text.passage import Passage
-from editions.text.tokens import Kind
+from editions.text.tokens import Kind, Mark
 
 _NUMBERED = re.compile(r"(?:.*[_.])?([^_.]+)[.-]0*([0-9]+)")
 _DIVIDED = re.compile(r"\+[0-9]+(?:-[0-9]+)?$")
@@ -33,7 +33,11 @@ def page_and_line(passage: Passage, tp: int) -> tuple[str, str]:
 
 def citation(passage: Passage, tp: int) -> str:
     line = passage.mark_at(tp, Kind.LINE)
-    return (line and line.ref) or _by_page(passage, tp)
+    return line.ref if line and _is_canons(line) else _by_page(passage, tp)
+
+
+def _is_canons(line: Mark) -> bool:
+    return line.ref.endswith(f"_p{line.value}")
 
 
 def _by_page(passage: Passage, tp: int) -> str:
@@ -43,7 +47,11 @@ def _by_page(passage: Passage, tp: int) -> str:
 def find_cited(passage: Passage, cited: str) -> int | None:
     """The first phrase or line that has this citation or id."""
     marks = [m for m in passage.marks if m.kind in (Kind.PHRASE, Kind.LINE) and m.at < passage.end]
-    lines = (m.at for m in marks if m.kind == Kind.LINE and cited in _names_of_line(m.ref))
+    lines = (
+        m.at
+        for m in marks
+        if m.kind == Kind.LINE and _is_canons(m) and cited in _names_of_line(m.ref)
+    )
     if (line := next(lines, None)) is not None:
         return line
     plain = re.sub(r"\.0+(?=[0-9]+$)", ".", cited.rpartition("_")[2])
@@ -54,7 +62,7 @@ def find_cited(passage: Passage, cited: str) -> int | None:
 
 def _names_of_line(ref: str) -> tuple[str, ...]:
     """T08n0251_p0848c06, also with the bar that CBETA's reader copies, and p0848c06."""
-    return (ref, f"{ref}║", ref.rpartition("_")[2]) if ref else ()
+    return ref, f"{ref}║", ref.rpartition("_")[2]
 
 
 def number_in_title(title: str) -> int | None:

@@ -107,7 +107,7 @@ def sections(text: Passage, headings: list[Heading], scale: int = 1) -> list[Spa
         if heading.at - starts[-1] >= _SHORTEST_SECTION * scale:
             starts.append(heading.at)
     phrases = [mark.at for mark in text.marks if mark.kind == Kind.PHRASE]
-    rows = [row.span.start for row in text.rows()]
+    rows = [start for start, _ in text.row_starts()]
     paragraphs = [mark.at for mark in text.marks if mark.kind == Kind.PARAGRAPH]
     usual, longest = USUAL_SECTION * scale, LONGEST_SECTION * scale
     cuts = []

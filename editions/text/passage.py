@@ -137,18 +137,24 @@ class Passage:
 
     def rows(self) -> list[Phrase]:
         """The phrases, with every note joined to the phrase whose text it follows."""
-        starts: list[tuple[int, str]] = []
-        rooted = False
-        for span, name in self.phrases():
-            roles = self.roles[span.start - self.start : span.end - self.start]
-            text = roles.lstrip(NOTES)
-            if not rooted:
-                starts.append((span.start, name))
-            elif text:
-                starts.append((span.end - len(text), name))
-            rooted = rooted or bool(text)
+        starts = self.row_starts()
         edges = [start for start, _ in starts] + [self.end]
         return [Phrase(Span(start, edges[i + 1]), name) for i, (start, name) in enumerate(starts)]
+
+    def row_starts(self) -> list[tuple[int, str]]:
+        """With their ids."""
+        marks, first, roles = self._lasting[Kind.PHRASE], self.start, self.roles
+        edges = [max(mark.at, first) for mark in marks] + [self.end]
+        starts: list[tuple[int, str]] = []
+        rooted = False
+        for mark, start, end in zip(marks, edges, edges[1:], strict=False):
+            text = roles[start - first : end - first].lstrip(NOTES)
+            if not rooted and start < end:
+                starts.append((start, mark.value))
+            elif text:
+                starts.append((end - len(text), mark.value))
+            rooted = rooted or bool(text)
+        return starts
 
     def row_edges(self) -> set[int]:
         """Where it can be cut without parting a phrase, or a phrase from its notes."""

@@ -36,7 +36,7 @@ class Kind(StrEnum):
     PAGE = "page"  # value: label; ref: id; ed: the edition that is paginated
     PAGE_COLUMN = "page-column"  # value: label
     BASE_PAGE = "base-page"  # a page of the edition that a Kanripo branch follows
-    LINE = "line"  # value: number; ref: how it is cited, if not by page and number
+    LINE = "line"  # value: number; ref: in a canon, its citation, as T08n0251_p0848c06
     BASE_LINE = "base-line"
     PHRASE = "phrase"  # value: id; ref: the ids of the phrases that it translates
     PARAGRAPH = "paragraph"

@@ -12,12 +12,14 @@ from django.urls import reverse
 
 from editions.layers.stacks import Choice, parse_choice, write_choice
 from editions.library.models import Edition
+from editions.text.apparatus.sigla import bare
 from editions.text.layers.problems import Invalid
+from editions.text.leiden.signs import SIGNS
 from editions.text.slots import Spot
 from krxsite.reader.shelf import Shelf
 
 MOST_COLUMNS = 5
-HIDEABLE = ("punctuation", "commentary", "translation", "differences")
+HIDEABLE = ("punctuation", "commentary", "translation", "differences", "apparatus")
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,17 @@ class Address:
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
+        if siglum := bare(query.get("witness", "")):
+            lead = lead.as_witness(siglum)
         named = dict.fromkeys(map(shelf.find, listed_in(query, "with")))
         columns = tuple(edition for edition in named if edition != lead)
         if len(columns) > MOST_COLUMNS:
             raise BadRequest(f"At most {MOST_COLUMNS} editions can stand beside the lead.")
         hidden = frozenset(listed_in(query, "hide"))
-        if unknown := hidden.difference(HIDEABLE):
-            raise BadRequest(f"hide={min(unknown)} is none of {', '.join(HIDEABLE)}.")
+        if unknown := hidden.difference(HIDEABLE, SIGNS):
+            raise BadRequest(
+                f"hide={min(unknown)} is none of {', '.join(HIDEABLE)}, nor a Leiden sign."
+            )
         writing = query.get("writing") or "horizontal"
         if writing not in ("horizontal", "vertical"):
             raise BadRequest("writing must be horizontal or vertical.")
@@ -76,8 +82,9 @@ class Address:
     def settings(self) -> dict[str, str]:
         """The parameters that do not say where in the text the reader is."""
         every = {
-            "with": ",".join(edition.key for edition in self.columns),
-            "hide": ",".join(name for name in HIDEABLE if name in self.hidden),
+            "witness": self.lead.witness,
+            "with": ",".join(edition.reference for edition in self.columns),
+            "hide": ",".join(name for name in (*HIDEABLE, *SIGNS) if name in self.hidden),
             "writing": "vertical" if self.vertical else "",
             "layers": self.layers,
         }
@@ -91,7 +98,7 @@ class Address:
 
     @cached_property
     def query(self) -> str:
-        return urlencode(self.parameters, safe=",@")
+        return urlencode(self.parameters, safe=",@:")
 
     @property
     def url(self) -> str:
@@ -100,7 +107,7 @@ class Address:
     def stem(self, place: str) -> str:
         """A URL that lacks only the number of a token, for pages that have hundreds of them."""
         settings = self.settings | {"v": str(self.lead.text.version), place: ""}
-        return f"{self.path}?{urlencode(settings, safe=',@')}"
+        return f"{self.path}?{urlencode(settings, safe=',@:')}"
 
     def moved(self, at: int) -> Self:
         return replace(self, at=at, phrase=None, rank=0, placed=True)
@@ -120,6 +127,12 @@ class Address:
 
     def dropping(self, edition: Edition) -> Self:
         return replace(self, columns=tuple(each for each in self.columns if each != edition))
+
+    def as_witness(self, siglum: str) -> Self:
+        """The same place in another witness of the lead, or with no siglum in its own text."""
+        lead = self.lead.as_witness(siglum)
+        columns = tuple(self.lead if each == lead else each for each in self.columns)
+        return replace(self, lead=lead, columns=columns, rank=0)
 
     def led_by(self, edition: Edition) -> Self:
         """The lead changes places with a column. The place in the text is left to be set."""

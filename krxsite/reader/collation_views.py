@@ -27,9 +27,9 @@ def collation(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     except NotFound as error:
         context["notice"] = str(error)
     section = Section.of(shelf, address)
-    others = [
-        each for each in dict.fromkeys([*address.columns, *shelf.editions]) if each != address.lead
-    ]
+    siblings = (address.lead.as_witness(each.siglum) for each in shelf.witnesses(address.lead))
+    every = dict.fromkeys([*address.columns, *siblings, *shelf.editions])
+    others = [each for each in every if each != address.lead]
     try:
         witnesses = collate_passage(
             address.lead, section.passage, others[: MOST_WITNESSES - 1], shelf.texts

@@ -32,7 +32,7 @@ def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     pk, number = number_in(request.GET, "layer"), number_in(request.GET, "revision")
     if pk is not None:  # from the form beside a layer
         return redirect(address.choosing(address.choice | {pk: number}).url)
-    editions = [address.lead, *address.shown]
+    editions = _editions_in_view(shelf, address)
     pins = _pins_in_view(shelf, address)
     pinned = {layer.pk: number for layer, number in pins}
     # The link holds for anyone, so it leaves out what is off without being asked for.
@@ -45,8 +45,13 @@ def layers(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     return render_fragment(request, "reader/layers.html", shelf, address, context)
 
 
+def _editions_in_view(shelf: Shelf, address: Address) -> list[Edition]:
+    """Each once, however many of its witnesses are shown."""
+    return list(dict.fromkeys(shelf.find(each.key) for each in (address.lead, *address.shown)))
+
+
 def _pins_in_view(shelf: Shelf, address: Address) -> list[Pin]:
-    return [pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].pins]
+    return [pin for each in _editions_in_view(shelf, address) for pin in shelf.stacks[each].pins]
 
 
 def _switches(
@@ -68,7 +73,7 @@ def _switches(
 
 
 def unusual_layers(shelf: Shelf, address: Address) -> list[Pin]:
-    return [pin for each in (address.lead, *address.shown) for pin in shelf.stacks[each].unusual]
+    return [pin for each in _editions_in_view(shelf, address) for pin in shelf.stacks[each].unusual]
 
 
 def usual_choice(shelf: Shelf, address: Address) -> dict[int, int | None]:
@@ -88,7 +93,7 @@ def has_notes_elsewhere(shelf: Shelf, address: Address, user: User) -> bool:
 def elsewhere(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     """Apart from the page, for every edition with notes costs as much as a column."""
     shelf, address = locate(request, work, edition, every=True)
-    section, in_view = Section.of(shelf, address), [address.lead, *address.shown]
+    section, in_view = Section.of(shelf, address), _editions_in_view(shelf, address)
     others = [e for e in shelf.editions if e not in in_view and annotated(shelf.stacks[e]).on]
     columns = compare(address.lead, section.passage, section.rows, others, shelf.texts)
     passage, notes = section.passage, {}

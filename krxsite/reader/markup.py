@@ -15,6 +15,7 @@ from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 from krxsite.reader.overlay import Overlay, Tokens
+from krxsite.reader.signs import SignSetter
 
 _NEEDS_ESCAPING = re.compile("[<>&]")
 _NOTE = re.compile(f"[{NOTES}]")
@@ -49,6 +50,7 @@ class Typesetter:
     page_labels: bool = False
     stem: str = ""  # with a position after it, the address where this edition leads
     overlay: Overlay | None = None  # in the sheet, which shows all that is said of the text
+    signs: SignSetter | None = None
 
     def pieces(
         self,
@@ -98,11 +100,14 @@ class Typesetter:
             bodies[tp - span.start] = _annotated(bodies[tp - span.start], passage.extras[tp])
         show = _punctuation if self.punctuation else _editorial_only
         before, after = passage.before, passage.after
-        return Tokens(
+        tokens = Tokens(
             [show(before[tp]) if tp in before else "" for tp in positions],
             bodies,
             [show(after[tp]) if tp in after else "" for tp in positions],
         )
+        if self.signs and self.signs.signs:
+            self.signs.dress(tokens, passage, span, show)
+        return tokens
 
     def _runs(self, tokens: Tokens, roles: str, start: int, marks: list[Mark]) -> list[str]:
         halves: dict[int, int] = {}
@@ -191,7 +196,9 @@ def _long(written: str) -> str:
 
 
 def _annotated(body: str, extras: dict[str, str]) -> str:
-    if ruby := extras.get("ruby"):
+    if (ruby := extras.get("ruby")) and 'class="unencoded"' in body:
+        body = body.replace(STAND_IN, f'<i lang="und-Latn">{escape(ruby)}</i>')  # as for Siddham
+    elif ruby:
         body = f"<ruby>{body}<rt>{escape(ruby)}</rt></ruby>"
     if kundokuten := extras.get("kundokuten"):
         body += f'<sub class="kundokuten">{escape(kundokuten)}</sub>'

@@ -1,12 +1,16 @@
 """How editions are named on a page."""
 
 from editions.library.models import Edition
+from editions.text.apparatus.sigla import write_sigla
 from editions.text.tokens import Script
 
 
 def short_name(edition: Edition) -> str:
     """Titles repeat within a work, so this is what tells editions apart."""
-    return edition.sigle or edition.key
+    name = edition.sigle or edition.key
+    return (
+        f"{name} {write_sigla([edition.witness], edition.text.script)}" if edition.witness else name
+    )
 
 
 def full_name(edition: Edition) -> str:

@@ -6,9 +6,11 @@ from html import escape
 
 from editions.layers.models import Layer
 from editions.layers.placing import Placed
+from editions.text.apparatus.placing import ENTRY
 from editions.text.layers.kinds import describe, kind_of
+from editions.text.leiden.signs import KIND as LEIDEN
 from editions.text.passage import Passage
-from editions.text.span import Span
+from editions.text.span import Span, merged
 
 _LANES = 4
 _LONGEST_TITLE = 300
@@ -37,12 +39,13 @@ class Overlay:
     marks: Sequence[Placed] = ()
     selectable: bool = False
     notes: list[Placed] = field(default_factory=list)  # gathers those that get a number
+    lemmas: Sequence[Span] = ()  # of the apparatus
 
     def __post_init__(self) -> None:
         self._lanes: dict[str, int] = {}
         ends: list[int] = []
         for mark in self.marks:
-            if mark.span and mark.layer.role != Layer.Role.SOURCE:
+            if mark.span and _is_underlined(mark):
                 # Neighbours get different lanes too, or they would look like one.
                 lane = next((n for n, end in enumerate(ends) if end < mark.span.start), len(ends))
                 ends[lane : lane + 1] = [mark.span.end]
@@ -56,6 +59,9 @@ class Overlay:
             for index, token in enumerate(numbering.slots[tp].tokens, first):
                 if token.origin and 0 <= index < len(bodies):
                     bodies[index] = f'<span class="revised">{bodies[index]}</span>'
+        varied = merged([each.within(span) for each in self.lemmas if each.overlaps(span)])
+        for index in (tp - span.start for each in varied for tp in range(each.start, each.end)):
+            bodies[index] = f'<span class="lemma">{bodies[index]}</span>'
         if self.selectable:
             positions = range(span.start, span.end)
             spots = map(numbering.spot, positions) if numbering.uneven else positions
@@ -92,7 +98,15 @@ class Overlay:
                 self.notes.append(mark)
                 n, text = len(self.notes), escape(mark.operation.payload["text"][:_LONGEST_TITLE])
                 link = f'<a class="fn" id="ref{n}" href="#fn{n}" title="{text}">{n}</a>'
-                tokens.after[index] += link
+                (tokens.before if mark.leads else tokens.after)[index] += link
+
+
+def _is_underlined(mark: Placed) -> bool:
+    """Entries and signs have forms of their own once they are approved, as have footnotes."""
+    role, kind = mark.layer.role, mark.operation.kind
+    if role == Layer.Role.SOURCE:
+        return kind == "tag"
+    return role == Layer.Role.PROPOSAL or kind not in (ENTRY, LEIDEN)
 
 
 def _title(mark: Placed) -> str:

@@ -24,6 +24,7 @@ from krxsite.reader.adopting import adopted
 from krxsite.reader.annotations import Annotations, annotations_on
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
+from krxsite.reader.recorded import Recorded, recorded_on
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 
@@ -54,6 +55,8 @@ class Reading:
 @dataclass
 class Pane:
     place: str
+    recorded: list[Recorded]
+    compared: bool  # with other editions
     permanent_url: str
     close_url: str
     readings: list[Reading]
@@ -95,7 +98,8 @@ class _Excerpt:
 def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     passage, rows, index = section.passage, section.rows, section.row_at(address)
     row, lead = rows[index], Excerpts([passage])
-    spot, others = lead.numbering.spot(row.start), [e for e in shelf.editions if e != address.lead]
+    spot = lead.numbering.spot(row.start)
+    others = [each for each in shelf.editions if each.pk != address.lead.pk]
     # With the whole section, so that the pane divides the text exactly as the columns do.
     columns = compare(address.lead, passage, rows, others, shelf.texts)
     own = [Counterpart(_parts_of(each, lead)) for each in rows]
@@ -110,8 +114,11 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     body = lead.without(row, NOTES) or [row]
     groups = dict.fromkeys(excerpt.edition.group_id for excerpt in comments if excerpt.pieces)
     curated = [column.curated[index] for column in columns if index in column.curated]
+    annotations = annotations_on(shelf, address.lead, lead, index, row, columns)
     return Pane(
         place=citation(passage, row.start),
+        recorded=recorded_on(shelf, address, passage, annotations.entries),
+        compared=bool(others),
         permanent_url=Address(address.work, address.lead, layers=address.layers)
         .selecting(*spot)
         .url,
@@ -126,7 +133,7 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
         ],
         translations=_grouped(address, (e for e in texts if e.edition.is_translation), lead),
         remarks=[m for m in passage.marks_in(row) if m.kind == Kind.ASIDE],
-        annotations=annotations_on(shelf, address.lead, lead, index, row, columns),
+        annotations=annotations,
         first=lead.numbering.spot(body[0].start),
         last=lead.numbering.spot(body[-1].end - 1),
         absent=[column.edition for column in aligned if not column.counterparts[index].covered],

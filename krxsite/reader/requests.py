@@ -18,7 +18,7 @@ def locate(
     few = not every and len(named) <= 2 * MOST_COLUMNS
     shelf = Shelf.of(work, request.user, named if few else None)
     address = Address.parse(shelf, shelf.find(edition), request.GET)
-    shelf.open(request.user, address.choice)
+    shelf.open(request.user, address.choice, [address.lead, *address.columns])
     if not address.placed and (
         start := shelf.texts.leaves(shelf.stacks[address.lead])[0].span.start
     ):

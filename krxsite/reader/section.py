@@ -55,7 +55,7 @@ class Section:
     def row_at(self, address: Address) -> int:
         """In the place of a deleted token, the next row."""
         if not self.rows:
-            raise Http404("Corrections have deleted this passage.")
+            raise Http404("This passage has been deleted, or the witness does not have it.")
         position = self.passage.numbering.position(address.at, address.rank)
         return next(
             (n for n, row in enumerate(self.rows) if position < row.end), len(self.rows) - 1

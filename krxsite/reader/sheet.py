@@ -1,5 +1,6 @@
 """One section of the lead with its columns, as the rows of a table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -11,6 +12,7 @@ from alignment.engine.pieces import Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
 from editions.layers.marks import marks_on
+from editions.layers.models import Layer
 from editions.layers.pending import proposed_on
 from editions.layers.placing import Placed
 from editions.layers.stacks import Stack
@@ -21,12 +23,15 @@ from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Role, Script
 from krxsite.reader.address import Address
+from krxsite.reader.entries import EntrySetter, by_row, entries_on
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.overlay import Overlay
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
+from krxsite.reader.signs import SignSetter
 
+_LONGEST_MARKED = {Script.HAN: 24, Script.ALPHABETIC: 120}
 _INFERRED = "commentary inferred"
 _REMARKS = {
     Relation.PENDING: "not aligned yet",
@@ -41,6 +46,7 @@ class Head:
     edition: Edition
     stack: Stack
     share: int  # of the table's width
+    title: str
     remark: str = ""
     lead_url: str = ""
     drop_url: str = ""
@@ -53,6 +59,9 @@ class Sheet:
     notes: list[Placed]
     has_commentary: bool
     has_differences: bool  # some column is compared token by token
+    has_entries: bool
+    shows_entries: bool  # in a last column
+    signs: set[str]  # the names of the Leiden signs in any column
 
 
 def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> Sheet:
@@ -61,10 +70,19 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     columns = compare(address.lead, passage, rows, address.shown, shelf.texts)
     notes: list[Placed] = []
     marks = _marks(shelf, address.lead, passage, columns, user)
+    script, witness = Script(address.lead.text.script), address.lead.witness
+    entries = entries_on(passage, _standing(marks[address.lead]), script, witness)
+    listed = by_row(entries if "apparatus" not in address.hidden else (), rows)
+    setter = EntrySetter(passage, script, shelf.witnesses(address.lead), witness)
     own, *others = (
-        _Cells(address, edition, text, Overlay(marks[edition], user.is_authenticated, notes))
+        _Cells(address, edition, text, Overlay(marks[edition], _selectable(edition, user), notes))
         for edition, text in [(address.lead, lead), *((c.edition, c.text) for c in columns)]
     )
+    if listed and not witness:
+        # A long lemma would leave no way to see the short ones within it.
+        own.overlay.lemmas = [
+            each.span for each in entries if len(each.span) <= _LONGEST_MARKED[script]
+        ]
     chosen = section.row_at(address) if rows and address.phrase is not None else None
     stem = escape(address.stem("phrase"))
     paragraphs = {mark.at for mark in passage.marks if mark.kind == Kind.PARAGRAPH}
@@ -81,18 +99,37 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
         html.append(own.cell(own.setter.pieces([Piece(row, Part.TEXT)])))
         for column, cells in zip(columns, others, strict=True):
             html.append(cells.compared(column, index))
+        if listed:
+            said = " ".join(map(setter.entry, listed.get(index, ())))
+            html.append(
+                f'<td class="apparatus" lang="{escape(language_of(address.lead))}">{said}</td>'
+            )
         html.append("</tr>")
     noted = [
         any(role in passage.roles for role in NOTES),
         *(_has_commentary(column) for column in columns),
     ]
-    heads = [
-        Head(address.lead, shelf.stacks[address.lead], _share(address, address.lead, noted[0]))
-    ]
+    share = _share(address, address.lead, noted[0])
+    heads = [Head(address.lead, shelf.stacks[address.lead], share, _title(shelf, address.lead))]
     heads[0].remark = _INFERRED if INFERRED_NOTE in passage.roles else ""
     heads += [_head(shelf, address, *each) for each in zip(columns, noted[1:], strict=True)]
     aligned = any(column.relation is Relation.ALIGNED for column in columns)
-    return Sheet(heads, SafeString("".join(html)), notes, any(noted), aligned)
+    signs = {sign.name for cells in (own, *others) for sign in cells.signs.signs}
+    body = SafeString("".join(html))
+    return Sheet(heads, body, notes, any(noted), aligned, bool(entries), bool(listed), signs)
+
+
+def _selectable(edition: Edition, user: User) -> bool:
+    """A witness is changed by an entry on the text that it varies."""
+    return user.is_authenticated and not edition.witness
+
+
+def _standing(marks: Sequence[Placed]) -> list[Placed]:
+    return [mark for mark in marks if mark.layer.role != Layer.Role.PROPOSAL]
+
+
+def _title(shelf: Shelf, edition: Edition) -> str:
+    return (shelf.witness_name(edition) if edition.witness else "") or edition.title
 
 
 def _marks(
@@ -100,7 +137,11 @@ def _marks(
 ) -> dict[Edition, list[Placed]]:
     wanted = {shelf.stacks[lead]: (passage.numbering, [passage.span])}
     wanted |= {shelf.stacks[c.edition]: (c.text.numbering, c.shown) for c in columns}
-    marks, proposed = marks_on(shelf.texts, wanted), proposed_on(user, wanted)
+    marks = marks_on(shelf.texts, wanted)
+    proposed = proposed_on(user, {s: place for s, place in wanted.items() if not s.witness})
+    for stack in wanted:
+        if stack.edition.pk == lead.pk and stack.edition != lead:  # the lead has their notes
+            marks[stack] = [each for each in marks[stack] if each.operation.kind != "note"]
     return {
         stack.edition: sorted(marks[stack] + proposed.get(stack, []), key=lambda mark: mark.span)
         for stack in wanted
@@ -112,15 +153,20 @@ class _Cells:
         self, address: Address, edition: Edition, text: Excerpts, overlay: Overlay
     ) -> None:
         self.marking = "differences" not in address.hidden
+        self.overlay = overlay
+        self.signs = SignSetter(
+            _standing(overlay.marks), Script(edition.text.script), address.hidden
+        )
         self.setter = Typesetter(
             text,
             punctuation=edition.is_translation or "punctuation" not in address.hidden,
             commentary="commentary" not in address.hidden,
             vertical=address.vertical and edition.text.script == Script.HAN,
             beside=edition != address.lead,
-            page_labels=edition != address.lead and edition.type == "documentary",
+            page_labels=edition.pk != address.lead.pk and edition.type == "documentary",
             stem=address.led_by(edition).stem("at"),
             overlay=overlay,
+            signs=self.signs,
         )
         self.opening = (
             f'<td class="{edition.text.script}" lang="{escape(language_of(edition))}"'
@@ -179,7 +225,9 @@ def _share(address: Address, edition: Edition, noted: bool) -> int:
 
 def _head(shelf: Shelf, address: Address, column: Column, noted: bool) -> Head:
     edition = column.edition
-    head = Head(edition, shelf.stacks[edition], _share(address, edition, noted))
+    head = Head(
+        edition, shelf.stacks[edition], _share(address, edition, noted), _title(shelf, edition)
+    )
     head.drop_url = address.dropping(edition).url
     places = (span.start for each in column.counterparts for span in each.spans(Part.TEXT))
     start = next(places, None)

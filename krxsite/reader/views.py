@@ -11,7 +11,7 @@ from editions.library.lookup import NotFound, resolve_citation
 from editions.library.roles import may_edit
 from editions.text.slots import Spot
 from krxsite.reader.address import MOST_COLUMNS, Address, number_in
-from krxsite.reader.controls import choices, switches
+from krxsite.reader.controls import choices, sign_switches, switches, witness_choices
 from krxsite.reader.edits import ACTIONS, LAST
 from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers, usual_choice
 from krxsite.reader.pane import set_pane
@@ -48,6 +48,8 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "sheet": sheet,
         "heading": section.heading,
         "switches": switches(address, shelf, sheet),
+        "witnesses": witness_choices(address, shelf),
+        "signs": sign_switches(address, sheet),
         "previous": "" if section.previous is None else address.moved(section.previous).url,
         "next": "" if section.next is None else address.moved(section.next).url,
         "unusual": unusual_layers(shelf, address),
@@ -75,6 +77,7 @@ def _pane_context(
 ) -> dict[str, Any]:
     return {
         "pane": set_pane(shelf, address, section),
+        "text_url": address.as_witness("").url,
         "may_edit": may_edit(request.user, shelf.work),
         "stacks": shelf.stacks,
     }

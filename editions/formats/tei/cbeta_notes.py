@@ -7,6 +7,7 @@ from editions.formats.source_layers import FOOTNOTES, SourceLayers, SourceMark
 from editions.formats.xml import Element, name_of
 from editions.text.layers.kinds.note import LONGEST_NOTE
 from editions.text.layers.operations import LONGEST_REACH
+from editions.text.layers.points import Side
 from editions.text.span import Span
 
 # A page and a count, or for one of CBETA's own a line and a count; a letter marks a part.
@@ -60,9 +61,9 @@ class Footnotes:
                     shown.append(text)
                     said += text
             # The number of a note is printed before the word that it is on.
-            span = note.span or Span(note.span.start, min(note.span.start + 1, length))
+            side = Side.RIGHT if note.span.start < length else Side.LEFT
             if text := " ".join(filter(None, shown))[:LONGEST_NOTE].strip():
-                layers.add(FOOTNOTES, SourceMark("note", span, {"text": text}))
+                layers.add(FOOTNOTES, SourceMark("note", note.span, {"text": text}, side=side))
 
 
 def _whole(number: str) -> str:

@@ -32,14 +32,12 @@ class CriticalReader(TextReader):
             self.expect(file, element)
             super().read_file(file, element)
             return
-        self.open_files.append(file)
-        self.declared = Declarations(element, self.warn)
+        self.declared = Declarations(element, self.reading.warnings)
         self.entries = EntryReader(self.declared, self.out.script)
         self.targets: set[str] = set()
         self.extents: dict[str, tuple[Place, Place]] = {}  # of elements that are pointed to
         self.stand_off: dict[Element, File] = {}
         self.expect(file, element)
-        self.open_files.pop()
         super().read_file(file, element)
         for each, source in self.stand_off.items():
             self.open_files.append(source)
@@ -128,6 +126,7 @@ class CriticalReader(TextReader):
     def add_entry(
         self, element: Element, lemma: Element | None, start: Place, end: Place, in_note: bool
     ) -> None:
+        self.declared.origin = self.file.origin
         entry = self.completed(self.entries.entry(element, lemma), element)
         for option in options_of(element):
             for sign in option.iter(*(f"{{*}}{name}" for name in _LACUNAE)) if len(option) else ():

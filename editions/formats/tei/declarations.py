@@ -1,9 +1,9 @@
 """What a TEI document declares for its text to point to: witnesses, people and characters."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
+from editions.formats.problems import Warnings
 from editions.formats.tei.vocabulary import PRIVATE
 from editions.formats.xml import XML_ID, Element, children, name_of, text_of
 from editions.text.apparatus.sigla import LONGEST_SIGLUM, Witness, bare, parse_sigla
@@ -32,8 +32,9 @@ class Glyph(NamedTuple):
 
 
 class Declarations:
-    def __init__(self, root: Element, warn: Callable[[str, Element, str], None]) -> None:
-        self.warn = warn
+    def __init__(self, root: Element, warnings: Warnings) -> None:
+        self.warnings = warnings
+        self.origin = ""  # of the file that is being read
         self.witnesses: dict[str, Witness] = {}
         self._sigla: dict[str, tuple[str, ...]] = {}  # by id or siglum; a group has several
         self._lists: dict[str, tuple[str, ...]] = {}
@@ -77,7 +78,8 @@ class Declarations:
         for pointer in parse_sigla(written):
             key = pointer.rpartition("#")[2][:LONGEST_SIGLUM]
             if key not in self._sigla and self._listed:
-                self.warn("a siglum is not in the list of witnesses", element, pointer)
+                cause = "a siglum is not in the list of witnesses"
+                self.warnings.add(self.origin, cause, element.sourceline, detail=pointer)
                 sound = False
             found += self._sigla.get(key) or parse_sigla(key)
         for siglum in found:

@@ -97,6 +97,7 @@ class TextReader(Walker):
             self.read_element(element, name)
 
     def finish(self) -> Passage:
+        self.handlers.clear()  # they hold the reader, and with it every document, in a cycle
         return self.out.finish()
 
     def read_back(self, element: Element) -> None:
@@ -125,7 +126,8 @@ class TextReader(Walker):
         self.write(element.text)
         for child in element:
             self.read(child)
-            self.write(child.tail)
+            if tail := child.tail:
+                self.write(tail)
 
     def write(self, text: str | None) -> None:
         if not text:
@@ -133,7 +135,10 @@ class TextReader(Walker):
         out = self.out
         if out.script is Script.HAN:
             # Line breaks and indentation lay out the XML; they are not in the edition.
-            text = re.sub(r"[ \t]+", " ", re.sub(r"[ \t]*\n[ \t\n]*", "", text))
+            if " " in text or "\t" in text:
+                text = re.sub(r"[ \t]+", " ", re.sub(r"[ \t]*\n[ \t\n]*", "", text))
+            else:
+                text = text.replace("\n", "")
             if not text.strip(" "):
                 return
         else:
@@ -143,6 +148,9 @@ class TextReader(Walker):
         if self.line_fresh and text:
             self.begin_line(text)
         self.set_role()
+        if "&" not in text and "/" not in text:
+            out.write(text)
+            return
         for index, part in enumerate(ENTITY.split(text)):
             if index % 2:
                 out.token(part)

@@ -118,7 +118,11 @@ def test_the_pane_groups_equal_readings_and_leads_to_each(client, sample):
         ("故常無欲，以觀其妙；", 3),
         ("故恆无欲也，以觀其眇；", 1),
     ]
-    assert texts(document, "#pane h3") == ["Readings", "Commentaries", "Translations"]
+    assert texts(document, "#pane h3") == [
+        "Computed readings from the alignment",
+        "Commentaries",
+        "Translations",
+    ]
     there = page(client, link(readings[1], "a"))
     assert texts(there, "tr[aria-current] td") == ["故恆无欲也，以觀其眇；", "故常無欲，以觀其妙；"]
 

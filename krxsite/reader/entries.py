@@ -1,0 +1,121 @@
+"""Apparatus entries as HTML: beside their rows in the sheet, and in the pane."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from django.utils.safestring import SafeString
+
+from editions.layers.placing import Placed
+from editions.text.apparatus.entries import LACUNA, VariantReading
+from editions.text.apparatus.placing import Marked, PlacedEntry, entries_among
+from editions.text.apparatus.sigla import Witness
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Script
+from krxsite.reader.markup import token_html
+
+# In tokens, beyond which only the two ends are shown.
+_LONGEST_LEMMA = {Script.HAN: 8, Script.ALPHABETIC: 40}
+_LONGEST_READING = {Script.HAN: 40, Script.ALPHABETIC: 200}
+_REMARKS = {"variantRemark": "v.l.", "correctionRemark": "corr.", "sic": "sic"}
+
+
+def entries_on(
+    passage: Passage, marks: Iterable[Placed], script: Script, witness: str
+) -> list[PlacedEntry]:
+    # In a witness every lemma differs from the text, and not because a reading was taken up.
+    return entries_among(marks, script, (lambda _: None) if witness else passage.revised_tokens)
+
+
+def anchor_of(entry: Marked) -> int:
+    """An entry stands where its lemma begins, and an addition with the token before it."""
+    return max(entry.span.start - (not entry.span and not entry.operation.size), 0)
+
+
+def by_row(entries: Iterable[PlacedEntry], rows: Sequence[Span]) -> dict[int, list[PlacedEntry]]:
+    starts, found = [row.start for row in rows], dict[int, list[PlacedEntry]]()
+    for each in entries:
+        found.setdefault(max(bisect_right(starts, anchor_of(each)) - 1, 0), []).append(each)
+    return found
+
+
+@dataclass
+class EntrySetter:
+    passage: Passage
+    script: Script
+    witnesses: Sequence[Witness]
+    witness: str = ""  # that is being read
+
+    def entry(self, placed: PlacedEntry) -> str:
+        entry = placed.entry
+        # Who agrees with the text goes without saying, unless the printed base does not.
+        telling = entry.witnesses[1:] or any(each.others for each in entry.readings)
+        lemma = f"<b>{self.lemma(placed)}</b>{self.sigla(entry.witnesses if telling else ())}"
+        own = entry.reading_of(self.witness) if self.witness else None
+        readings = (
+            f'<span class="rdg{" own" * (each is own)}">{self.wording(placed, each)}'
+            f"{self.sigla(each.witnesses)}{self.credit(each)}</span>"
+            for each in entry.readings
+        )
+        return f'<span class="entry">{lemma}<i>]</i> {" ".join(readings)}</span>'
+
+    def lemma(self, placed: PlacedEntry) -> SafeString:
+        passage, span = self.passage, placed.span
+        if not span and not placed.operation.size:
+            return SafeString('<i lang="en">add.</i>')
+        in_view = not self.witness and passage.start <= span.start < span.end <= passage.end
+        revised = in_view and passage.revised_tokens(span) not in (None, placed.operation.quote)
+        words = passage.text(span).strip() if revised else placed.operation.quote
+        whole = VariantReading((), words)
+        return SafeString("…" * placed.entry.continues + self.text(whole, _LONGEST_LEMMA))
+
+    def wording(
+        self, placed: PlacedEntry, reading: VariantReading, *, whole: bool = False
+    ) -> SafeString:
+        if reading.text.strip():
+            html = self.text(reading, None if whole else _LONGEST_READING)
+            if reading.notes == () and reading.text == placed.operation.quote:
+                html += ' <i lang="en">as main text</i>'
+        elif placed.entry.continues:
+            html = '<i lang="en">as above</i>'
+        else:
+            html = f'<i lang="la">{"lac." if reading.type == LACUNA else "om."}</i>'
+        remark = _REMARKS.get(reading.type)
+        return SafeString(f'{html} <i lang="la">{remark}</i>' if remark else html)
+
+    def text(self, reading: VariantReading, longest: dict[Script, int] | None) -> str:
+        tokens, gaps = reading.scanned(self.script)
+        parts = [
+            token_html(token) + escape(gap) for token, gap in zip(tokens, gaps[1:], strict=True)
+        ]
+        for start, end in reading.notes or ():
+            parts[start:end] = [f"<small>{part}</small>" for part in parts[start:end]]
+        if longest and len(parts) > longest[self.script]:
+            half = longest[self.script] // 2 - 1
+            head, tail = "".join(parts[:half]), "".join(parts[-half:])
+            if self.script is Script.ALPHABETIC:  # without the words that are cut
+                head, tail = _whole_words(parts[:half], parts[-half:])
+            parts = [head, "…", tail]
+        return (escape(gaps[0]) + "".join(parts)).strip()
+
+    def sigla(self, sigla: Iterable[str]) -> str:
+        names = {each.siglum: each.name for each in self.witnesses}
+        return "".join(
+            f' <abbr title="{escape(names.get(each, ""))}">{escape(each)}</abbr>' for each in sigla
+        )
+
+    def credit(self, reading: VariantReading) -> str:
+        """A conjecture has its author in the place of witnesses."""
+        return (
+            f" <cite>{escape(reading.resp)}</cite>"
+            if reading.resp and not reading.witnesses
+            else ""
+        )
+
+
+def _whole_words(head: list[str], tail: list[str]) -> tuple[str, str]:
+    ends = [[n + 1 for n, part in enumerate(each) if part.endswith(" ")] for each in (head, tail)]
+    first, last = max(ends[0], default=len(head)), min(ends[1], default=0)
+    return "".join(head[:first]), " " + "".join(tail[last:])

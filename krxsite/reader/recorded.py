@@ -1,0 +1,83 @@
+"""The pane's recorded readings: what an apparatus says of one phrase."""
+
+from dataclasses import dataclass
+
+from django.utils.safestring import SafeString
+
+from editions.layers.placing import Placed
+from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
+from editions.text.apparatus.placing import PlacedEntry, contradictions
+from editions.text.apparatus.sigla import Witness
+from editions.text.passage import Passage
+from editions.text.slots import Spot
+from editions.text.tokens import Script
+from krxsite.reader.address import Address
+from krxsite.reader.entries import EntrySetter, entries_on
+from krxsite.reader.shelf import Shelf
+
+
+@dataclass
+class RecordedReading:
+    html: SafeString
+    witnesses: list[tuple[Witness, str]]  # each with the address at which it leads
+    reading: VariantReading
+    action: str = ""  # of the edit form that takes it up into the text
+
+    @property
+    def credit(self) -> str:
+        whose = ", ".join(self.reading.witnesses) or self.reading.resp or "the apparatus"
+        return f"The reading of {whose}."
+
+
+@dataclass
+class Recorded:
+    mark: Placed
+    entry: ApparatusEntry
+    readings: list[RecordedReading]  # the lemma first
+    first: Spot
+    last: Spot
+    overruled: list[str]  # witnesses to which another entry gives another reading
+
+
+def recorded_on(
+    shelf: Shelf, address: Address, passage: Passage, marks: list[Placed]
+) -> list[Recorded]:
+    lead, script = address.lead, Script(address.lead.text.script)
+    entries = entries_on(passage, marks, script, lead.witness)
+    declared = {each.siglum: each for each in (shelf.witnesses(lead) if entries else ())}
+    setter = EntrySetter(passage, script, [], lead.witness)
+    by_id = {mark.operation.id: mark for mark in marks}
+    clashes = contradictions(entries)
+
+    def recorded(html: SafeString, reading: VariantReading, action: str = "") -> RecordedReading:
+        witnesses = [
+            (declared[siglum], address.as_witness(siglum).url)
+            if siglum in declared
+            else (Witness(siglum), "")
+            for siglum in reading.witnesses
+        ]
+        return RecordedReading(html, witnesses, reading, "" if lead.witness else action)
+
+    found = []
+    for placed in entries:
+        entry, span = placed.entry, placed.span
+        readings = [
+            recorded(setter.lemma(placed), VariantReading(entry.witnesses, resp=entry.resp))
+        ]
+        readings += [
+            recorded(setter.wording(placed, each, whole=True), each, _action(placed, each))
+            for each in entry.readings
+        ]
+        start = span.start if span else max(span.start - 1, 0)
+        first, last = map(passage.numbering.spot, (start, max(span.end - 1, start)))
+        overruled = [each.siglum for each in clashes if each.ignored is placed]
+        found.append(Recorded(by_id[placed.operation.id], entry, readings, first, last, overruled))
+    return found
+
+
+def _action(placed: PlacedEntry, reading: VariantReading) -> str:
+    if reading.type == LACUNA or placed.entry.continues or reading.text == placed.operation.quote:
+        return ""
+    if not placed.span:
+        return "insert" if reading.text and placed.span.start else ""
+    return "correct" if reading.text else "delete"
