@@ -37,6 +37,7 @@ class TextBuilder:
         self._roles: list[str] = []
         self._loose = ""  # punctuation since the last token
         self._break: int | None = None  # where in it a line or phrase began
+        self._part: int | None = None  # where it is divided, if the source says so
         self._phrase_name = "p"
         self._phrase_ref = ""
         self._phrase_due = True
@@ -78,6 +79,11 @@ class TextBuilder:
     def punctuate(self, text: str) -> None:
         """Add something that is no token, whatever it is written with."""
         self._loose += text
+
+    def part(self) -> None:
+        """The punctuation so far follows the last token, and any more precedes the next."""
+        if self._part is None:
+            self._part = len(self._loose)
 
     def hang(self, before: str, after: str) -> None:
         """Set the last token's punctuation, for a source that has divided it already."""
@@ -160,7 +166,7 @@ class TextBuilder:
         at_gap = self._loose or self.script is Script.HAN
         if self._loose:
             self._hang_loose()
-        self._break = None
+        self._break = self._part = None
         if self._paragraph_due:
             self._text.marks.append(Mark(self.count, Kind.PARAGRAPH))
             self._paragraph_due = False
@@ -183,6 +189,8 @@ class TextBuilder:
         after, before, ends = (
             _parted(loose, self.script, self._break) if self.count else ("", loose, False)
         )
+        if self._part is not None and self.count:
+            after, before = loose[: self._part], loose[self._part :]
         if after:
             self._text.after[self.count - 1] = after
         if before:

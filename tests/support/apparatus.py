@@ -6,6 +6,10 @@ from editions.layers.witnesses import as_witness, witnesses_of
 from editions.library.loading import load
 from tests.support.layers import stack
 
+CBETA_FILES = [f"p5/{name}" for name in ("T01n0001", "T09n0262", "T54n2133A", "X60n1131")] + [
+    f"{form}/{name}" for form in ("p5", "p5a") for name in ("T08n0235", "T08n0251", "T18n0848")
+]
+
 
 def load_edition(path, work=None):
     """With the load's warnings."""

@@ -1,6 +1,7 @@
 """CBETA's footnotes. One that an entry was made from goes to that; the others become notes."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from editions.formats.source_layers import FOOTNOTES, SourceLayers, SourceMark
@@ -12,6 +13,7 @@ from editions.text.span import Span
 
 # A page and a count, or for one of CBETA's own a line and a count; a letter marks a part.
 _NUMBER = re.compile(r"([0-9a-z][0-9]{3}(?:[a-z][0-9]{4}|[0-9]{3}))[a-zA-Z]?$")
+_ON_A_VARIANT = re.compile("[＝－＋∞].*【")
 _PRINTED, _REWRITTEN, _ADDED = "orig", "mod", "add"
 
 
@@ -26,6 +28,7 @@ def number_of(element: Element) -> str:
 @dataclass
 class _Footnote:
     span: Span
+    line: int | None
     texts: dict[str, str] = field(default_factory=dict)  # by type
     taken: bool = False
 
@@ -37,7 +40,7 @@ class Footnotes:
     def add(self, element: Element, text: str, start: int, end: int | None = None) -> None:
         span = Span(start, start if end is None else min(end, start + LONGEST_REACH))
         number = _whole(number_of(element)) or f"unnumbered {len(self._numbered)}"
-        note = self._numbered.setdefault(number, _Footnote(span))
+        note = self._numbered.setdefault(number, _Footnote(span, element.sourceline))
         note.span = span or note.span
         sort = element.get("type", "") if name_of(element) == "note" else ""
         if sort not in (_PRINTED, _REWRITTEN, _ADDED):
@@ -50,6 +53,12 @@ class Footnotes:
             return "", ""
         note.taken = True
         return note.texts.get(_PRINTED, ""), note.texts.get(_ADDED, "")
+
+    def without_entry(self) -> Iterator[tuple[int | None, str]]:
+        """The lines and texts of printed notes on variants that the file has made no entry of."""
+        for note in self._numbered.values():
+            if not note.taken and _ON_A_VARIANT.search(text := note.texts.get(_PRINTED, "")):
+                yield note.line, text
 
     def enter(self, layers: SourceLayers, length: int) -> None:
         for note in self._numbered.values():

@@ -33,6 +33,7 @@ class CriticalReader(TextReader):
             super().read_file(file, element)
             return
         self.declared = Declarations(element, self.reading.warnings)
+        self.declared.origin = file.origin
         self.entries = EntryReader(self.declared, self.out.script)
         self.targets: set[str] = set()
         self.extents: dict[str, tuple[Place, Place]] = {}  # of elements that are pointed to

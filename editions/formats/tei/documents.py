@@ -4,6 +4,7 @@ from editions.formats.files import File
 from editions.formats.reading import Reading, ReadText
 from editions.formats.tei.cbeta import CbetaReader, is_cbeta, retitled
 from editions.formats.tei.critical import CriticalReader
+from editions.formats.tei.flat import FlatReader, flat_script
 from editions.formats.tei.running import TextReader
 from editions.formats.tei_header import about_of, language_of, sample_of
 from editions.formats.xinclude import INCLUDE, included_name
@@ -16,7 +17,7 @@ def read_tei(reading: Reading) -> ReadText:
     roots = {file.name: parse(file) for file in files if not _is_included_as_text(file, files)}
     documents = _documents(reading, roots)
     first = roots[documents[0].name]
-    script = script_of(sample_of(roots.values()), reading.edition.language)
+    script = flat_script(first) or script_of(sample_of(roots.values()), reading.edition.language)
     reader = _reader_for(reading, first)(reading, script, roots)
     for file in documents:
         reader.read_file(file, roots[file.name])
@@ -27,6 +28,8 @@ def read_tei(reading: Reading) -> ReadText:
 def _reader_for(reading: Reading, root: Element) -> type[TextReader]:
     if reading.plain_tei:
         return TextReader
+    if flat_script(root):
+        return FlatReader
     return CbetaReader if is_cbeta(root) else CriticalReader
 
 

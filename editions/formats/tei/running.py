@@ -73,10 +73,13 @@ class TextReader(Walker):
         }
         self.out.phrase(f"{self.page}.1")
 
-    def read_file(self, file: File, element: Element) -> None:
+    def mark_file(self, file: File) -> None:
         stem = PurePosixPath(file.name).stem
         juan = stem.rpartition("_")[2]
         self.out.mark(Kind.FILE, juan if juan.isdecimal() else stem, file.name)
+
+    def read_file(self, file: File, element: Element) -> None:
+        self.mark_file(file)
         self.open_files.append(file)
         self.read(element)
         self.end_line()

@@ -10,15 +10,13 @@ from editions.library.lookup import resolve_citation
 from editions.text.citation import citation
 from editions.text.span import Span
 from editions.text.tokens import Kind
-from tests.support.apparatus import entries, load_edition, readings, sigla, witness
+from tests.support.apparatus import CBETA_FILES, entries, load_edition, readings, sigla, witness
 from tests.support.layers import stack
 from tests.support.library import whole
 from tests.support.texts import marks, phrases
 
 pytestmark = pytest.mark.django_db
 
-FILES = [f"p5/{name}" for name in ("T01n0001", "T09n0262", "T54n2133A", "X60n1131")]
-FILES += [f"{form}/{n}" for form in ("p5", "p5a") for n in ("T08n0235", "T08n0251", "T18n0848")]
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 
 
@@ -31,7 +29,7 @@ def cbeta(shared):
 def p4(write):
     def p4(body, encoding="utf-8"):
         head = f'<?xml version="1.0" encoding="{encoding}"?><!DOCTYPE TEI.2 SYSTEM "cbetaxml.dtd">'
-        source = f"{head}<TEI.2><text><body><p>{body}</p></body></text></TEI.2>"
+        source = f"{head}<TEI.2 id='T08n0251'><text><body><p>{body}</p></body></text></TEI.2>"
         return load_edition(write("T.xml", source.encode(encoding)))
 
     return p4
@@ -103,7 +101,7 @@ class Oracle:
         self.parts += [] if self.until else [text]
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", CBETA_FILES)
 def test_each_witness_reads_as_its_entries_say(name, cbeta, shared):
     edition, _ = cbeta(name)
     oracle = Oracle(shared / "corpora" / "cbeta" / f"{name}.xml")
@@ -192,8 +190,8 @@ def test_siddham_keeps_its_id_and_reading_and_never_its_font_slot(cbeta):
 def test_contradictions_are_reported_with_their_place(cbeta):
     edition, warnings = cbeta("p5/T18n0848")
 
-    assert "line 5407: entries contradict each other: 【明】 in 0001003 and 0001002" in warnings[0]
-    assert "at T18n0848_p0001a06" in warnings[0]
+    said = "line 5407: entries contradict each other: 【明】 in 0001003 and 0001002"
+    assert any(f"{said}, at T18n0848_p0001a06" in each for each in warnings)
     assert "大唐中天竺三藏輸波迦羅共沙門一行譯" in witness(edition, "宋").chars
 
 
@@ -205,6 +203,15 @@ def test_a_witness_with_two_readings_in_one_entry_is_reported(p4):
 
     assert "an entry gives one witness two readings: 【宋】 in 7" in warning
     assert witness(edition, "宋").chars == "尼灘"
+
+
+def test_a_printed_note_without_an_entry_is_kept_and_reported(p4):
+    edition, (warning,) = p4('唐<note n="0848009" type="orig">〔三藏…譯〕－【宋】</note>三藏譯')
+
+    assert "line 1: a printed note on a variant has no entry" in warning
+    assert [e.operation.payload for e in freeze(stack(edition)).annotations] == [
+        {"text": "〔三藏…譯〕－【宋】"}
+    ]
 
 
 def test_the_papers_omission(p4):
