@@ -10,6 +10,7 @@ from editions.formats.confinement import Confinement
 from editions.formats.files import File, Folder, Tree, inside, names_ending, read_file
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.kanripo import text_files
+from editions.formats.leiden import leiden_stem
 from editions.formats.plain import PLAIN_SUFFIX
 from editions.formats.problems import SourceError
 from editions.formats.records import EditionRecord, Format
@@ -82,6 +83,8 @@ def fetch_files(edition: EditionRecord, tree: Tree, clones: Clones) -> None:
 
 def _actual_format(declared: Format, first: File) -> Format:
     if declared is Format.MANDOKU:
+        if leiden_stem(first.name) is not None:
+            return Format.LEIDEN
         return Format.PLAIN if first.name.endswith(PLAIN_SUFFIX) else declared
     return Format.TOKENS if name_of(parse(first)) in TOKEN_ROOTS else declared
 

@@ -19,9 +19,10 @@ from editions.formats.records import (
 from editions.formats.xml import KRX, XML_ID, Element, UniqueIds
 
 # The schema knows two formats. The loader tells the others by their content or name.
-_DECLARED = {Format.PLAIN: Format.MANDOKU, Format.TOKENS: Format.TEI}
+_DECLARED = {Format.PLAIN: Format.MANDOKU, Format.LEIDEN: Format.MANDOKU, Format.TOKENS: Format.TEI}
+LANGUAGE = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
 _PATTERNS = {
-    "language": re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*"),
+    "language": LANGUAGE,
     "timestamp": re.compile(r"-?\d{4,}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?"),
 }
 

@@ -12,6 +12,7 @@ class Format(StrEnum):
     TEI = "xml/TEI"
     MANDOKU = "txt/mandoku"
     PLAIN = "txt/plain"
+    LEIDEN = "txt/leiden"
     TOKENS = "xml/tokens"
 
 

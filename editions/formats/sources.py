@@ -7,12 +7,15 @@ from pathlib import Path
 
 from editions.formats import collatex
 from editions.formats.confinement import Confinement
+from editions.formats.epidoc.documents import edition_of, has_text
+from editions.formats.epidoc.reader import read_any_tei
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
 from editions.formats.hypereidoc.folders import layers_beside
 from editions.formats.hypereidoc.layer_reader import is_layer, read_layer
 from editions.formats.hypereidoc.names import base_version
 from editions.formats.kanripo import branch_edition, read_repository, text_files, work_id_of
+from editions.formats.leiden import leiden_stem, read_leiden
 from editions.formats.locations import Clones, fetch_files, split_address
 from editions.formats.mandoku import header_of, is_mandoku, read_mandoku
 from editions.formats.manifest import MANIFEST_ROOTS, read_manifest
@@ -21,17 +24,17 @@ from editions.formats.plain import read_plain
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading, ReadText
 from editions.formats.records import EditionRecord, Format, WorkRecord
-from editions.formats.tei import read_tei
 from editions.formats.token_files import TOKEN_ROOTS, read_tokens
 from editions.formats.xinclude import with_includes
-from editions.formats.xml import as_id, name_of, parse, required
+from editions.formats.xml import Element, as_id, name_of, parse, required
 
 # Nexus files in this folder beside a manifest are loaded with it. Those in aux/lnk are not:
 # they were computed, and are computed again.
 RECORDED_LINKS = "aux/recorded"
 _TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "text", "body", "div", "surfaceGrp", "sourceDoc")
 _READERS: dict[Format, Callable[[Reading], ReadText]] = {
-    Format.TEI: read_tei,
+    Format.TEI: read_any_tei,
+    Format.LEIDEN: read_leiden,
     Format.MANDOKU: read_mandoku,
     Format.PLAIN: read_plain,
     Format.TOKENS: read_tokens,
@@ -105,6 +108,10 @@ class _Opener:
                     self.warnings.add(file.origin, "changes that are not committed are not loaded")
             return self.repository(repository, name.removesuffix(".git"))
         names, origin = names_ending(tree, "", ".xml"), str(tree.name)
+        texts = [*names_ending(tree, "", ".leiden"), *names_ending(tree, "", ".txt")]
+        if not names and any(leiden_stem(each) is not None for each in texts):
+            self.warn_of_the_rest(tree, ".leiden", ".txt")
+            return [work for each in texts for work in self.file(tree, read_file(tree, "", each))]
         self.warn_of_the_rest(tree, ".xml" if names else ".txt")
         if names:
             return self.xml_folder(tree, names, name)
@@ -116,24 +123,51 @@ class _Opener:
         witness = header_of(files[-1]).get("WITNESS") or "master"
         return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, origin)])]
 
-    def warn_of_the_rest(self, folder: Folder, suffix: str) -> None:
+    def warn_of_the_rest(self, folder: Folder, *suffixes: str) -> None:
         for entry in sorted(folder.root.iterdir()):
-            if not entry.name.startswith(".") and entry.suffix.lower() != suffix:
-                cause = f"only the *{suffix} files directly in a folder are loaded"
+            if not entry.name.startswith(".") and entry.suffix.lower() not in suffixes:
+                cause = f"only the *{' and *'.join(suffixes)} files directly in a folder are loaded"
                 self.warnings.add(readable(folder.origin(entry.name)), cause)
 
     def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
-        files = with_includes(tree, "", names)
+        inscriptions: dict[str, bool] = {}  # by their files, whether they have a text
+
+        def note(file: File, root: Element) -> None:
+            if (edition := edition_of(root)) is not None:
+                inscriptions[file.name] = has_text(edition)
+
+        files = with_includes(tree, "", names, note)
         if any(map(is_layer, files)):
             # An exported base is there to be pointed into. The text comes from its source.
             files = [file for file in files if base_version(file.name) is None]
             return [work for file in files for work in self.file(tree, file)]
+        if len(inscriptions) > 1:
+            return self.inscriptions(files, inscriptions, str(tree.name))
         if name_of(parse(files[0])) in _TEI_ROOTS:
             return [_single(name, Format.TEI, files, str(tree.name))]
         return [work for file in files for work in self.file(tree, file)]
 
+    def inscriptions(
+        self, files: list[File], found: dict[str, bool], origin: str
+    ) -> list[WorkRecord]:
+        """Each EpiDoc document of a folder is a work of its own."""
+        works = []
+        for file in files:
+            if found.get(file.name):
+                stem = posixpath.splitext(file.name)[0]
+                works.append(_single(stem, Format.TEI, [file], file.origin))
+            elif file.name in found:
+                self.warnings.add(file.origin, "this edition has no text, and is not loaded")
+            else:
+                self.warnings.add(file.origin, "among EpiDoc documents, other XML is not loaded")
+        if not works:
+            raise SourceError(origin, "none of the editions in this folder has a text")
+        return works
+
     def file(self, tree: Folder, file: File, on_disk: str = "") -> list[WorkRecord]:
         stem, suffix = posixpath.splitext(file.name)
+        if (named := leiden_stem(file.name)) is not None:
+            return [_single(named or stem, Format.LEIDEN, [file], file.origin)]
         if suffix.lower() == ".json":
             return [_collatex_work(stem, file)]
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):

@@ -85,7 +85,8 @@ class Selection:
         self.letters = self.weave.letters(start, end)
         if not self.letters:
             raise Invalid("Those characters have been deleted.")
-        self._editor = Editor(self.weave, user.get_username())
+        self.author = user.get_username()
+        self._editor = Editor(self.weave, self.author)
 
     @classmethod
     def between(cls, stack: Stack, start: Point, end: Point, user: User) -> "Selection":

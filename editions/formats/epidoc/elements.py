@@ -10,6 +10,7 @@ from editions.formats.xml import Element, children, name_of, text_of
 from editions.text.layers.operations import Payload
 from editions.text.leiden.signs import ELEMENTS, FIELDS, SIGNS
 
+TAGS = {"persName": "person", "placeName": "place", "date": "date", "title": "title"}
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 # Each sign's element, and the attributes that go with it unless its source had others.
 _ELEMENTS: dict[str, tuple[str, dict[str, str]]] = {
@@ -60,7 +61,7 @@ def element_of(payload: Payload) -> tuple[str, dict[str, str]]:
     attributes = fixed | {key: value for key, value in _said(payload).values() if value}
     if name in ("gap", "space") and attributes.keys().isdisjoint(["quantity", "atLeast", "atMost"]):
         attributes["extent"] = "unknown"
-    attributes |= payload.get("attributes", {})
+    attributes |= {k: v for k, v in payload.get("attributes", {}).items() if "." not in k}
     return name, as_attributes({key: value for key, value in attributes.items() if value})
 
 
@@ -83,7 +84,7 @@ def _said(payload: Payload) -> dict[str, tuple[str, str]]:
     if name := payload.get("name"):
         # Another attribute of the source may have named it.
         named = sign == "symbol" and "ref" in payload.get("attributes", {})
-        value = name if sign == "block" else as_pointers(name).replace(" ", "%20")
+        value = name if sign == "block" else as_word(name)
         said["name"] = _NAMED_BY[sign], "" if named else value
     return said
 
@@ -190,5 +191,27 @@ def as_pointers(text: str) -> str:
     return " ".join(w if _POINTER.fullmatch(w) else quote(w, safe="(),;'") for w in text.split())
 
 
+def as_word(text: str) -> str:
+    return as_pointers(text).replace(" ", "%20")
+
+
 def from_pointers(value: str) -> str:
     return " ".join(word if "://" in word else unquote(word) for word in value.split())
+
+
+def hidden_attributes(wrapper: Element | None, hidden: list[Element]) -> dict[str, str]:
+    """Those of a `choice` and its `reg`, say, as `choice.cert` and `reg0.xml-lang`."""
+    named = [(f"{name_of(each)}{index}", each) for index, each in enumerate(hidden)]
+    named += [] if wrapper is None else [(name_of(wrapper), wrapper)]
+    return {
+        f"{prefix}.{key.replace(':', '-')}": value
+        for prefix, element in named
+        for key, value in attributes_of(element).items()
+    }
+
+
+def kept_for(prefix: str, payload: Payload) -> dict[str, str]:
+    """The reverse of `hidden_attributes`, for one element."""
+    kept = payload.get("attributes", {})
+    own = {key.partition(".")[2]: kept[key] for key in kept if key.startswith(f"{prefix}.")}
+    return as_attributes({key.replace("xml-", "xml:"): value for key, value in own.items()})

@@ -59,12 +59,22 @@ def dress_signs(
             shown.append(sign)
         elif sign.name == "space":
             dresser.hide_blank(sign)
-    # Capitals come first, so that they keep their dots.
-    for sign in sorted(shown, key=lambda sign: sign.name != "uninterpreted"):
+    # Dots and lines go under whatever the other signs make of a token.
+    for sign in sorted(shown, key=lambda sign: sign.name in (*_BELOW, "ligature")):
         dresser.cover(sign)
-    for tp, edges in groupby(edges_of(passage, shown), key=lambda edge: edge.place.tp):
+    for tp, edges in groupby(edges_of(passage, _distinct(shown)), key=lambda edge: edge.place.tp):
         dresser.fill_gap(tp, list(edges))
     return dresser.tokens
+
+
+def _distinct(signs: list[Sign]) -> list[Sign]:
+    """Where two people say the same of the same letters, one pair of brackets does."""
+    found: dict[object, Sign] = {}
+    for index, sign in enumerate(signs):
+        key = (sign.name, brackets_of(sign.payload), sign.span) if sign.span else index
+        if key not in found or sign.payload.get("cert") == "low":
+            found[key] = sign
+    return list(found.values())
 
 
 class _Dresser:
@@ -95,11 +105,11 @@ class _Dresser:
             token, written = self.at(tp), self.passage.token_text(tp)
             token.signs.append(sign)
             if sign.name in ("gap", "space") or "name" in sign.payload:
-                body = self.body(sign) * (tp == sign.span.start)
+                body = body_of(sign.payload) * (tp == sign.span.start)
                 # A letter that has been read there since must not vanish.
                 stands_for = written in PLACEHOLDERS or written == notation.symbol_token(body)
                 token.text = body if stands_for else body + token.text
-            elif written in PLACEHOLDERS or not written[0].isalnum():
+            elif written in PLACEHOLDERS:
                 continue
             elif sign.name == "uninterpreted":
                 token.text = _capital(token.text)
@@ -107,13 +117,6 @@ class _Dresser:
                 token.text += notation.TIE
             elif (below := _BELOW.get(sign.name, "")) not in token.text:
                 token.text += below
-
-    def body(self, sign: Sign) -> str:
-        tp = sign.span.start
-        joined = tp - 1 in self.passage.span and not any(gap_at(self.passage, tp))
-        before = self.tokens.get(tp - 1) if joined else None
-        restored = bool(before and any(each.name == "restored" for each in before.signs))
-        return body_of(sign.payload, after_letter=restored)
 
     def fill_gap(self, tp: int, edges: list[Edge]) -> None:
         passage = self.passage
@@ -171,10 +174,9 @@ def _joined(left: list[Piece], right: list[Piece]) -> tuple[list[Piece], list[Pi
     pieces, dropped = left + right, set[int]()
     closed: tuple[int, Sign] | None = None
     for index, (text, sign) in enumerate(pieces):
-        if sign and text == "[" and closed:
-            touching = closed[0] + 1 == index
-            if not (touching and sign.name == closed[1].name == "gap"):
-                dropped |= {closed[0], index}
+        # The dots or dashes of two gaps would look like those of one.
+        if sign and text == "[" and closed and not sign.name == closed[1].name == "gap":
+            dropped |= {closed[0], index}
         if sign or text.strip(" "):
             closed = (index, sign) if sign and text == "]" else None
     kept = [(index < len(left), each) for index, each in enumerate(pieces) if index not in dropped]

@@ -34,7 +34,7 @@ _EXTENT = rf"{_AMOUNT}(?: (?:lines?|cm|mm|metres?))?"
 _LOST = (
     rf"\.\. \? \.\.|- ?(?=ca?\.|±){_EXTENT} ?-|\. ?{_EXTENT}\.|(?<![\p{{L}}\p{{M}}])\.{_AMOUNT}"
     rf"|(?=ca?\. ?[0-9?]|±){_EXTENT}|---(?!-)|[-–—](?: [-–—])+|[–—]{{2,}}|(?<=\[)[–—]|…"
-    r"|\.(?: ?\.)+(?! ?(?:c\. )?[0-9])|(?<![\p{L}\p{M}])\."
+    r"|\.{2,}|\.(?: \.(?!\.| ?(?:c\. )?[0-9]))+|(?<![\p{L}\p{M}])\."
 )
 # Each is tried in turn: the kind, its pattern, and the bracket that must be open for it.
 _RULES = [

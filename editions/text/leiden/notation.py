@@ -1,5 +1,7 @@
 """How each sign is written, as the EpiDoc stylesheets have it in Panciera's style."""
 
+import unicodedata
+
 import regex
 
 from editions.text.characters import LOST
@@ -7,6 +9,7 @@ from editions.text.layers.operations import Payload
 from editions.text.leiden.signs import BLANK_TOKEN, SYMBOL_TOKEN
 
 UNDERDOT, UNDERLINE, TIE = "\u0323", "\u0332", "\u0361"
+LETTER_MARKS = (UNDERDOT, UNDERLINE, TIE)
 NUMERAL = "´"
 INNER_NUMERAL = "΄"  # within an addition, which the usual one would close
 WORD_DIVISION = "¦"
@@ -33,6 +36,11 @@ _GREEK = regex.compile(r"\p{Greek}")
 
 def symbol_token(name: str) -> str:
     return _GLYPHS.get(name, SYMBOL_TOKEN)
+
+
+def looks_marked(token: str) -> bool:
+    """It is written with a dot, line or tie of its own, as ḥ is."""
+    return not set(LETTER_MARKS).isdisjoint(unicodedata.normalize("NFD", token))
 
 
 def is_silent(payload: Payload) -> bool:
@@ -72,11 +80,11 @@ def extent_of(payload: Payload) -> str:
     return f"{amount or '?'} {unit}{'s' * plural}"
 
 
-def body_of(payload: Payload, *, after_letter: bool = False) -> str:
+def body_of(payload: Payload) -> str:
     """What stands for a sign that has no letters, inside its brackets."""
     match payload["sign"]:
         case "gap":
-            return _gap(payload, after_letter)
+            return _gap(payload)
         case "space":
             return f"( vac. {extent_of(payload)})"
         case "symbol":
@@ -90,7 +98,7 @@ def body_of(payload: Payload, *, after_letter: bool = False) -> str:
     return ""
 
 
-def _gap(payload: Payload, after_letter: bool) -> str:
+def _gap(payload: Payload) -> str:
     state, extent = payload.get("state", "lost"), extent_of(payload)
     count = int(extent) if extent.isdecimal() and 0 < int(extent) <= _MOST_SINGLY else 0
     if state == "ellipsis":
@@ -101,8 +109,7 @@ def _gap(payload: Payload, after_letter: bool) -> str:
         return "------"
     if not amount_of(payload):
         return "---"
-    # One dot right after a letter would be a full stop.
-    if count > after_letter:
+    if count:
         return "." * count
     return f". {extent}." if "quantity" in payload else extent
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import regex
 
+from editions.text.characters import script_of
 from editions.text.layers.problems import Invalid
 from editions.text.leiden import notation
 from editions.text.leiden.lexing import CLOSERS, OPENERS, Lexeme, extent_in, lexeme_at
@@ -18,7 +19,6 @@ _LABELLED = regex.compile(r"([^\t]{0,20})\t+")
 _NUMBERED = regex.compile(r" *([0-9]{1,4}[a-z]?)[.:]? +(?=\S)")
 _PART = regex.compile(r"[\w.,'′+/-]{1,24}(?: [\w.]{1,4}){0,2}")
 _LETTER_SIGNS = {notation.UNDERDOT: "unclear", notation.UNDERLINE: "earlier"}
-_LETTER_MARKS = (*_LETTER_SIGNS, notation.TIE)
 
 
 class LeidenError(Invalid):
@@ -32,6 +32,11 @@ class _Opened(NamedTuple):
     written: str
     line: int
     column: int
+
+
+def script_in(text: str, language: str = "") -> Script:
+    """The letters of the notation do not count."""
+    return script_of(regex.sub(r"\((?: ?vac|scil\.|sic|\()[^)]*\)|\bca?\.|□", "", text), language)
 
 
 def parse_leiden(text: str, script: Script, known: Iterable[str] = ()) -> Transcribed:
@@ -127,10 +132,13 @@ class Parser:
                 out.stand_in({"sign": "gap", "state": "illegible", **extent_in(text)})
             case "space":
                 out.stand_in({"sign": "space", **extent_in(text)})
-            case "symbol" if regex.fullmatch(r"\X", text):
-                out.stand_in({"sign": "symbol"}, text)
-            case "symbol" | "block":
-                out.stand_in({"sign": lexeme.kind, **({"name": text} if text else {})})
+            case "symbol":
+                name, marks = _undressed(text)
+                named = {} if regex.fullmatch(r"\X", name) else {"name": name or text}
+                out.stand_in({"sign": "symbol", **named}, "" if named else name)
+                self.mark_letter(len(out.atoms) - 1, marks)
+            case "block":
+                out.stand_in({"sign": "block", **({"name": text} if text else {})})
             case "remark":
                 out.stand_in({"sign": "remark", "text": text})
             case "word-division":
@@ -142,15 +150,18 @@ class Parser:
 
     def write(self, text: str) -> None:
         out, first = self.out, len(self.out.atoms)
-        out.write(regex.sub(f"(?<= )[{''.join(_LETTER_MARKS)}]+", "", text))
+        out.write(regex.sub(f"(?<= )[{''.join(notation.LETTER_MARKS)}]+", "", text))
         for index in range(first, len(out.atoms)):
             if (atom := out.atoms[index]).is_token:
                 atom.text, marks = _undressed(atom.text)
-                for name in (_LETTER_SIGNS[mark] for mark in marks if mark in _LETTER_SIGNS):
-                    self.extend(name, index, joined=True)
-                if self.tied or notation.TIE in marks:
-                    self.extend("ligature", index, joined=self.tied)
-                self.tied = notation.TIE in marks
+                self.mark_letter(index, marks)
+
+    def mark_letter(self, index: int, marks: list[str]) -> None:
+        for name in (_LETTER_SIGNS[mark] for mark in marks if mark in _LETTER_SIGNS):
+            self.extend(name, index, joined=True)
+        if self.tied or notation.TIE in marks:
+            self.extend("ligature", index, joined=self.tied)
+        self.tied = notation.TIE in marks
 
     def extend(self, name: str, index: int, *, joined: bool) -> None:
         run = self.runs.get(name)
@@ -229,7 +240,7 @@ def _doubt(doubtful: bool) -> dict[str, str]:
 def _undressed(token: str) -> tuple[str, list[str]]:
     """The token without the marks that are signs, and otherwise as it is written."""
     parts = unicodedata.normalize("NFD", token)
-    marks = [mark for mark in _LETTER_MARKS if mark in parts]
+    marks = [mark for mark in notation.LETTER_MARKS if mark in parts]
     without = dict.fromkeys(map(ord, marks))
     bare = token.translate(without)
     if any(mark in unicodedata.normalize("NFD", bare) for mark in marks):

@@ -1,6 +1,5 @@
 """A passage with its signs as Leiden text."""
 
-import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -19,7 +18,6 @@ from editions.text.tokens import Kind, Script
 
 _SPECIAL = regex.compile(r"[\[\]［］(){}｛｝<>⟨⟩\u2329\u232a⟦⟧〚〛⸢⸣⸌⸍«»`´΄+|¦^\\]")
 _SPECIAL_IN_BRACKETS = regex.compile(r"[-–—….?/]")
-_MARKED = regex.compile(f"[{notation.UNDERDOT}{notation.UNDERLINE}{notation.TIE}]")
 _TYPED_REMARKS = ("sic", "!", "?")
 _TYPED_POINTS = ("gap", "space", "remark", "block", "word-division")
 
@@ -139,6 +137,8 @@ def _escaped(token: Dressed, written: str) -> Dressed:
         return Piece(text)
 
     symbol = any(sign.name == "symbol" for sign in token.signs)
-    literal = _MARKED.search(unicodedata.normalize("NFD", written)) or _SPECIAL.fullmatch(written)
+    literal = notation.looks_marked(written) or _SPECIAL.fullmatch(written)
     text = ESCAPE + written if literal and not symbol else token.text
+    if text == "." != written and not any(piece.text for piece in token.before):
+        text = ". 1."  # right after a letter, the dot for a lost one would be a full stop
     return Dressed(text, [*map(escaped, token.before)], [*map(escaped, token.after)], token.signs)

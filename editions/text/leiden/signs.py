@@ -93,7 +93,7 @@ SIGNS = {sign.name: sign for sign in _ALL}
 _ELEMENTS = """l app foreign q quote said date rs orgName persName placeName geogName roleName
     measure term title ref name forename surname addName genName geogFeat settlement region country
     s phr seg w m c pc damage secl retrace mod emph sic reg hi expan fw metamark milestone anchor
-    certainty precision ptr addSpan delSpan gb"""
+    certainty precision ptr addSpan delSpan gb lb pb"""
 ELEMENTS = tuple(_ELEMENTS.split())
 _RANKS = {name: (rank, 0) for rank, name in enumerate(SIGNS)}
 _RANKS |= {name: (_RANKS["markup"][0], rank) for rank, name in enumerate(ELEMENTS)}

@@ -21,5 +21,5 @@ def is_part(mark: Mark) -> bool:
 
 
 def is_plain_paragraph(mark: Mark) -> bool:
-    """It begins a line, as a block of an inscription need not."""
-    return mark.kind in (Kind.PARAGRAPH, Kind.HEADING) and not mark.ref
+    """It begins a line, as a group of verses in an inscription need not."""
+    return mark.kind in (Kind.PARAGRAPH, Kind.HEADING) and not mark.ref.startswith("lg?")

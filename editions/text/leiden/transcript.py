@@ -110,6 +110,10 @@ class Transcript:
         self._open.append(stretch)
         return stretch
 
+    def reopen(self, stretch: Stretch) -> Stretch:
+        self._open.append(stretch)
+        return stretch
+
     def close(self, stretch: Stretch, *, unless_blank: bool = False) -> None:
         stretch.end = len(self.atoms)
         self._open.remove(stretch)
