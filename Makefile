@@ -16,10 +16,10 @@ check: .venv/installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/django-admin makemigrations --check --dry-run --settings tests.settings
 
-.venv/installed: pyproject.toml requirements.txt
+.venv/installed: pyproject.toml requirements.txt requirements-pdf.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "krxsite needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -r requirements-pdf.txt -e .
 	@touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.txt

@@ -14,7 +14,7 @@ from editions.text.characters import script_of
 from editions.text.tokens import Kind, Role, Script
 
 _PART = r"(?:[^\x00-\x7f]|[?]|&[\w-]+;)"
-_MARKUP = regex.compile(
+MARKUP = regex.compile(
     r"(?P<pilcrow>¶)"
     r"|<(?P<marker>pb|md):(?P<page>[^<>]*)>[ ]*¶?"
     r"|(?P<footnote>\[fn:[\w-]*:(?P<remark>(?:[^\[\]]++|(?P<inner>\[(?:[^\[\]]++|(?&inner))*+\]))*+)\])"
@@ -49,10 +49,16 @@ def header_of(file: File) -> dict[str, str]:
     return header
 
 
+def opens_as_markup(line: str) -> bool:
+    """Text that begins so would be taken for a comment, drawer, heading or passage number."""
+    patterns = (_DRAWER_LINE, _HEADING, _PASSAGE_NUMBER)
+    return line.startswith("#") or any(pattern.match(line) for pattern in patterns)
+
+
 def read_mandoku(reading: Reading) -> ReadText:
     files = reading.edition.files
     script = script_of(body_sample(files), reading.edition.language)
-    reader = _Reader(reading, script)
+    reader = MandokuReader(reading, script)
     for file in files:
         reader.read_file(file)
         reading.on_file(file)
@@ -63,7 +69,7 @@ def read_mandoku(reading: Reading) -> ReadText:
     return ReadText(reader.out.finish(), script, about, properties=header)
 
 
-class _Reader:
+class MandokuReader:
     def __init__(self, reading: Reading, script: Script) -> None:
         self.out = TextBuilder(script)
         self.edition_id = reading.edition.id
@@ -148,12 +154,11 @@ class _Reader:
         self.line_role = Role.HEADING if heading else plain
         out.role = Role.NOTE if self.open_notes else self.line_role
         start = out.count
-        if stars:
-            line = line[stars.end() :]
-        elif out.script is Script.HAN and (number := _PASSAGE_NUMBER.match(line)):
+        margin = stars.end() if stars else 0
+        if not stars and out.script is Script.HAN and (number := _PASSAGE_NUMBER.match(line)):
             out.mark(Kind.LABEL, number[0])
-            line = line[number.end() :]
-        self.read_inline(line.rstrip(" \t"))
+            margin = number.end()
+        self.read_inline(line[margin:].rstrip(" \t"), margin)
         if heading:
             out.heading(start, out.written_since(start), len(stars[1]) if stars else 1)
         out.space()
@@ -162,11 +167,11 @@ class _Reader:
         if not layout.lines_by_pilcrow:
             self.end_line()
 
-    def read_inline(self, line: str) -> None:
-        done = 0
-        for match in _MARKUP.finditer(line):
+    def read_inline(self, line: str, margin: int) -> None:
+        done, self.column = 0, margin
+        for match in MARKUP.finditer(line):
             self.write(line[done : match.start()])
-            done = match.end()
+            done, self.column = match.end(), margin + match.start()
             if match["pilcrow"]:
                 self.read_pilcrow()
             elif sign := match["sign"]:
@@ -174,15 +179,19 @@ class _Reader:
             elif match["marker"]:
                 self.read_page(match["marker"], match["page"])
             elif match["token"]:
-                self.begin_line()
-                self.out.token(match["token"])
+                self.write_token(match["token"])
             elif match["footnote"]:
                 self.out.footnote(match["remark"], self.closed_span)
                 self.closed_span = None
             else:
                 sort = match.lastgroup or ""
                 self.out.mark(Kind.ASIDE, match[sort], {"running": "running title"}.get(sort, sort))
+            self.column = margin + done
         self.write(line[done:])
+
+    def write_token(self, text: str) -> None:
+        self.begin_line()
+        self.out.token(text)
 
     def write(self, text: str) -> None:
         if text:

@@ -13,6 +13,13 @@ from editions.library.lookup import find_edition, find_work
 from editions.library.models import Edition, Work
 from krxsite.load_report import warning_lines
 from krxsite.management.base import Error, KrxCommand, progress_bar
+from krxsite.publishing.command_line import (
+    add_publishing_arguments,
+    orders_for,
+    publish_into,
+    refuse_idle_arguments,
+)
+from krxsite.publishing.writers import Output
 
 Report = Callable[[Edition], object]
 
@@ -37,13 +44,17 @@ class Command(KrxCommand):
         parser.add_argument(
             "--format",
             required=True,
-            choices=list(_WRITERS),
+            choices=[*_WRITERS, *Output.values],
             help="krx: KanripoX's manifest, token and nexus files, with the sources; "
             "layers: the base and each public layer as TEI, with the sources; "
-            "collatex: input for CollateX, whole and by division",
+            "collatex: input for CollateX, whole and by division; "
+            "pdf, latex: a critical edition for print; "
+            "tei, epidoc: the text with its layers, in one file; "
+            "mandoku: the text, as its source with the corrections made",
         )
         parser.add_argument("--out", required=True, type=Path, metavar="DIR")
         parser.add_argument("--edition", metavar="ID", help="only this edition")
+        add_publishing_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         work, out = find_work(options["work"]), Path(options["out"])
@@ -52,21 +63,29 @@ class Command(KrxCommand):
             editions = [find_edition(work, options["edition"])]
         if out.exists() and not out.is_dir():
             raise Error(f"{out}: this is a file, and --out needs a folder")
-        name, progress, warnings = options["format"], progress_of(work), Warnings()
-        if name != "layers" and (missing := progress.pairs - progress.aligned):
+        name, warnings = options["format"], Warnings()
+        refuse_idle_arguments(options)
+        if name in Output.values:
+            orders = orders_for(editions, options, self.note)
+            editions = [order.stack.edition for order in orders]
+        elif name != "layers" and (missing := (p := progress_of(work)).pairs - p.aligned):
             self.note(f"Warning: {missing} pairs have no links until you run `krx align {work}`")
         out.mkdir(parents=True, exist_ok=True)
         # An export that fails halfway must not spoil the last one.
-        with tempfile.TemporaryDirectory(prefix=".krx-", dir=out) as scratch:
+        with tempfile.TemporaryDirectory(prefix=".krx-", dir=out) as folder:
+            scratch = Path(folder)
             with progress_bar("Writing", "edition", len(editions)) as bar:
-                _WRITERS[name](work, editions, Path(scratch), lambda _: bar.update(), warnings)
+                if name in Output.values:
+                    publish_into(scratch, orders, lambda _: bar.update(), warnings)
+                else:
+                    _WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
             for edition in editions:
                 tokens = f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"
                 for stale in out.glob(tokens) if name == "krx" else ():
                     stale.unlink()
-                if name != "collatex":
+                if name in ("krx", "layers"):
                     remove_exported(edition, out)
-            _move_files(Path(scratch), out)
+            _move_files(scratch, out)
         for line in warning_lines(warnings):
             self.note(line)
         self.stdout.write(

@@ -1,0 +1,109 @@
+"""Divides a text into headings, paragraphs, lines of verse, or the lines of its source."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median, quantiles
+
+from editions.formats.frozen import Frozen
+from editions.formats.printed.book import Block, Shape
+from editions.formats.records import Format
+from editions.text.characters import ends_clause
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Kind, Mark, Role, Script
+
+# A note belongs to the heading or verse that it follows, if it is no longer than a gloss.
+_SHAPED = re.compile("(h+(?:n{1,12}(?!n)h*)*)|v[vn]*")
+_LONGEST_VERSE = 60  # letters in a line
+_LONGEST_BLOCK = 5000  # tokens; TeX holds a whole paragraph in one box
+_UNPUNCTUATED = 40  # tokens to a stop, at the least
+
+
+def has_own_lines(frozen: Frozen) -> bool:
+    """Whether an alphabetic text's lines are an inscription's, a manuscript's or a poem's."""
+    starts = sorted({mark.at for mark in frozen.text.marks if mark.kind == Kind.LINE})
+    if frozen.script is Script.HAN or not starts:
+        return False
+    lengths = [end - start for start, end in pairwise([*starts, frozen.text.end])]
+    return frozen.source_format is Format.TEI or median(lengths) < _LONGEST_VERSE * 3 // 4
+
+
+def blocks_of(frozen: Frozen, spans: list[Span], *, keeps_lines: bool) -> Iterator[Block]:
+    """Without their cells."""
+    text = frozen.text
+    marks: dict[int, dict[str, Mark]] = defaultdict(dict)
+    for mark in text.marks:
+        marks[mark.at].setdefault(mark.kind, mark)
+    paragraphs = {at for at, here in marks.items() if Kind.PARAGRAPH in here or Kind.FILE in here}
+    if frozen.script is Script.HAN and not keeps_lines:
+        paragraphs |= _implied_paragraphs(frozen)
+    for span in spans:
+        for stretch, shape in _shaped(text, span):
+            cuts = {stretch.start, stretch.end}
+            inside = [at for at in range(stretch.start + 1, stretch.end) if at in marks]
+            cuts |= {at for at in inside if at in paragraphs or Kind.HEADING in marks[at]}
+            lines = [at for at in inside if Kind.LINE in marks[at]]
+            phrases = [at for at in inside if Kind.PHRASE in marks[at]]
+            if shape is Shape.VERSE:
+                cuts |= set(_verse_lines(frozen, lines, phrases))
+            elif keeps_lines:
+                cuts |= set(lines)
+            for start, end in pairwise(_not_too_far(sorted(cuts), phrases)):
+                opens = start in paragraphs or start == stretch.start
+                kept = Shape.LINE if keeps_lines and shape is not Shape.HEADING else shape
+                block = Block(kept, Span(start, end), opens)
+                if heading := marks.get(start, {}).get(Kind.HEADING):
+                    block.level, block.title, block.opens = heading.size, heading.value, True
+                yield block
+
+
+def _shaped(text: Passage, span: Span) -> Iterator[tuple[Span, Shape]]:
+    done = span.start
+    for match in _SHAPED.finditer(text.roles, span.start, span.end):
+        if done < match.start():
+            yield Span(done, match.start()), Shape.PROSE
+        yield Span(*match.span()), Shape.HEADING if match[1] else Shape.VERSE
+        done = match.end()
+    if done < span.end:
+        yield Span(done, span.end), Shape.PROSE
+
+
+def _verse_lines(frozen: Frozen, lines: list[int], phrases: list[int]) -> list[int]:
+    """Chinese verse is printed some verses to a line, and a long verse runs over."""
+    if frozen.script is not Script.HAN:
+        return phrases + lines
+    after = frozen.text.after
+    punctuated = any(ends_clause(after.get(at - 1, "")) for at in phrases)
+    whole = [at for at in lines if not punctuated or at - 1 in after]
+    return whole if lines else phrases
+
+
+def _not_too_far(cuts: list[int], phrases: list[int]) -> list[int]:
+    given, found = set(cuts), cuts[:1]
+    for at in sorted({*cuts[1:], *phrases}):
+        if at in given or at - found[-1] > _LONGEST_BLOCK:
+            found.append(at)
+    return found
+
+
+def _implied_paragraphs(frozen: Frozen) -> set[int]:
+    """A block print has no sign for a paragraph but that its last line is left short."""
+    text = frozen.text
+    starts = sorted({mark.at for mark in text.marks if mark.kind == Kind.LINE})
+    lines = list(pairwise([*starts, text.end]))
+    if sum(map(ends_clause, text.after.values())) * _UNPUNCTUATED > len(text):
+        # A file of plain text may have a whole paragraph in each line.
+        plain = frozen.source_format is Format.PLAIN
+        return {end for start, end in lines if plain and end - start > _LONGEST_VERSE}
+    if len(lines) < 2:
+        return set()
+
+    def width(start: int, end: int) -> float:
+        indent = text.before.get(start, "").count("　")
+        return indent + end - start - text.roles.count(Role.NOTE, start, end) / 2
+
+    widths = [width(*line) for line in lines]
+    full = quantiles(widths, n=4, method="inclusive")[2]
+    return {end for (_, end), each in zip(lines, widths, strict=True) if each < full * 0.8}

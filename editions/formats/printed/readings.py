@@ -1,0 +1,102 @@
+"""What an apparatus entry says behind its lemma."""
+
+from itertools import groupby
+
+from editions.formats.printed.book import Run, Style
+from editions.formats.printed.sigla import Sigla
+from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
+from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
+from editions.text.passage import Passage
+from editions.text.span import Span
+from editions.text.tokens import Role, Script
+
+# The editor's words, and how the front matter explains those that a book uses.
+ABBREVIATIONS = {
+    "add.": "adds",
+    "adn.": "a remark, not the text",
+    "cett.": "all others",
+    "coni.": "conjectured by",
+    "in nota": "as a small-type note",
+    "in textu": "as main text",
+    "lac.": "is not extant here",
+    "om.": "omits",
+    "praem.": "puts before it",
+}
+
+
+class Readings:
+    def __init__(self, text: Passage, script: Script, sigla: Sigla) -> None:
+        self.text, self.script, self.sigla = text, script, sigla
+        self.used: set[str] = set()
+
+    def body(self, entry: ApparatusEntry, span: Span, lemma: Span) -> list[Run]:
+        """`lemma` has whole words, or for an addition the word beside it."""
+        positive = any(reading.others for reading in entry.readings)
+        agreeing = tuple(s for s in entry.witnesses if positive or s not in self.sigla.followed)
+        parts = [self.reading(each, span, lemma) for each in entry.readings]
+        if span and agreeing:
+            parts.insert(0, self.sigla.runs(agreeing)[1:])
+        elif span and entry.resp and not entry.witnesses:
+            parts.insert(0, runs_of(entry.resp, Style.ITALIC))
+        runs = [run for part in parts for run in [Run("; "), *part]][1:]
+        return runs + self.aside(entry.note)
+
+    def reading(self, reading: VariantReading, span: Span, lemma: Span) -> list[Run]:
+        words = self.words(reading, span, lemma)
+        if reading.type == LACUNA and not reading.text.strip():
+            words = self.said("lac.")
+        elif reading.is_remark and reading.witnesses:
+            words = [*words, Run(" "), *self.said("adn.")]
+        runs = words + self.sigla.runs(reading.witnesses)
+        if reading.others:
+            runs += [Run(" "), *self.said("cett.")]
+        elif not reading.witnesses and reading.resp:
+            conjecture = [Run(" "), *self.said("coni.")] if reading.type.startswith("conj") else []
+            runs += [*conjecture, *runs_of(f" {reading.resp}", Style.ITALIC)]
+        return runs + self.aside(reading.note)
+
+    def words(self, reading: VariantReading, span: Span, lemma: Span) -> list[Run]:
+        text, written = self.text, reading.text.strip()
+        if not span and span.start in (lemma.start, lemma.end):
+            if not written:
+                return self.said("om.")
+            verb = self.said("add." if span.start == lemma.end else "praem.")
+            return [*verb, Run(NO_BREAK_SPACE), *self.with_notes(reading)]
+        # A reading for a part of a word is shown in the whole word.
+        head = text.text(Span(lemma.start, span.start), punctuation=False)
+        tail = text.text(Span(span.end, lemma.end), punctuation=False)
+        if head or tail:
+            return runs_of(head + reading.text + tail)
+        if not written:
+            return self.said("om.")
+        tokens = reading.scanned(self.script).tokens
+        small = Role.NOTE in text.roles[span.start : span.end]
+        if "".join(tokens) == text.text(span, punctuation=False):
+            if reading.notes == ((0, len(tokens)),):
+                return self.said("in nota")
+            if reading.notes == () and small:
+                return self.said("in textu")
+        return self.with_notes(reading)
+
+    def with_notes(self, reading: VariantReading) -> list[Run]:
+        """Among small sigla small type would not tell, so a note stands in brackets as well."""
+        if not reading.notes:
+            return runs_of(reading.text.strip())
+        tokens, gaps = reading.scanned(self.script)
+        small = {index for start, end in reading.notes for index in range(start, end)}
+        runs = runs_of(gaps[0].lstrip())
+        for is_note, indexes in groupby(range(len(tokens)), small.__contains__):
+            part = "".join(tokens[index] + gaps[index + 1] for index in indexes)
+            runs += [Run("("), *runs_of(part, Style.SMALL), Run(")")] if is_note else runs_of(part)
+        return runs
+
+    def said(self, abbreviation: str) -> list[Run]:
+        self.used.add(abbreviation)
+        return [Run(abbreviation, Style.ITALIC)]
+
+    def aside(self, note: str) -> list[Run]:
+        return runs_of(f" ({note})") if note else []
+
+    def remark(self) -> str:
+        explained = (f"{word} = {ABBREVIATIONS[word]}" for word in sorted(self.used))
+        return f"{'; '.join(explained)}." if self.used else ""

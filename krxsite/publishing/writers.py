@@ -1,0 +1,58 @@
+"""The formats in which one edition is published, for the command and the site alike."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.db import models
+
+from editions.formats.files import File
+from editions.formats.mandoku_writer import write_mandoku
+from editions.formats.printed.book import PrintOptions
+from editions.formats.printed.latex import write_latex
+from editions.formats.printed.pdf import write_pdf
+from editions.formats.problems import Warnings
+from editions.layers.freezing import freeze
+from editions.layers.stacks import Stack
+
+
+class Output(models.TextChoices):
+    PDF = "pdf", "PDF"
+    LATEX = "latex", "LaTeX"
+    TEI = "tei", "TEI"
+    EPIDOC = "epidoc", "EpiDoc"
+    MANDOKU = "mandoku", "Mandoku"
+
+
+PRINTED = (Output.PDF, Output.LATEX)
+
+
+class Order(NamedTuple):
+    """All that decides what is written."""
+
+    stack: Stack
+    output: Output
+    options: PrintOptions  # with its part counted in the base text
+
+
+def files_of(
+    order: Order,
+    warnings: Warnings,
+    report: Callable[[int, int], object] = lambda done, total: None,
+) -> list[File]:
+    """Raises `Conflicts` and `MissingExtra`."""
+    frozen, options = freeze(order.stack), order.options
+    if options.part is not None:
+        options = replace(options, part=frozen.text.numbering.span(options.part))
+
+    def single(suffix: str, content: bytes | Iterable[str]) -> list[File]:
+        data = content if isinstance(content, bytes) else "".join(content).encode()
+        return [File(frozen.id + suffix, data, frozen.id)]
+
+    match order.output:
+        case Output.PDF:
+            return single(".pdf", write_pdf(frozen, options, warnings, report))
+        case Output.LATEX:
+            return single(".tex", write_latex(frozen, options, warnings))
+        case _:
+            return write_mandoku(frozen, warnings)
