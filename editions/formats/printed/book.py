@@ -66,7 +66,7 @@ class Block:
     shape: Shape
     span: Span
     opens: bool = True  # a paragraph or a stanza; otherwise it goes on with one
-    level: int = 0  # of its entry in the contents
+    level: int = 0  # of its entry in the contents; 0 if only running heads name it
     title: str = ""  # that entry
     cells: list[Cell] = field(default_factory=list)
     # Where the source's lines are kept: how this one is cited, and what its margin shows.

@@ -1,18 +1,23 @@
-"""Sets each token with what hangs on it."""
+"""Sets each token with its punctuation and its Leiden signs."""
 
 from editions.formats.frozen import Frozen
-from editions.formats.printed.book import Block, Cell, Label, Run, Style
+from editions.formats.printed.book import Block, Cell, Label, Run, Shape, Style
 from editions.formats.printed.writing import runs_of
 from editions.text.characters import is_unencoded
+from editions.text.leiden.dressing import Piece, dress
+from editions.text.leiden.printing import runs_on
+from editions.text.leiden.signs import SIGNS
 from editions.text.tokens import Kind, Role
 
 _LONGEST_NUMBER = 8  # a longer label is a catalogue's, and no part of the work
+_ANGLES = {"<": "⟨", ">": "⟩"}  # as print has what a keyboard cannot
 
 
 def fill_blocks(
     frozen: Frozen, blocks: list[Block], labels: dict[int, Label], *, leiden: bool
 ) -> None:
     text = frozen.text
+    dressed = dress(text, frozen.annotations, frozen.script, () if leiden else SIGNS)
     numbers = {
         mark.at: mark.value
         for mark in text.marks
@@ -21,17 +26,25 @@ def fill_blocks(
     for block in blocks:
         for tp, token, role, before, after, _ in text.tokens(block.span):
             style = Style.SMALL if role == Role.NOTE else Style.PLAIN
+            shown = token
+            if signed := dressed.get(tp):
+                before, shown, after = _signs(signed.before), signed.text, _signs(signed.after)
             if tp == block.span.start:
                 before = before.lstrip()
             if tp == block.span.end - 1:
-                after = after.rstrip()
-            runs = runs_of(token, style)
-            if len(token) > 1 and is_unencoded(token):
+                broken = block.shape is not Shape.PROSE and runs_on(text, tp + 1, frozen.script)
+                after = after.rstrip() + "-" * (broken and not after.endswith("-"))
+            runs = runs_of(shown, style)
+            if len(token) > 1 and shown == token and is_unencoded(token):
                 runs = [Run(run.text, run.style | Style.CODE) for run in runs]
             if before:
                 runs = runs_of(before, style) + runs
             if after:
                 runs += runs_of(after, style)
             if tp in numbers and role != Role.HEADING:
-                runs = runs_of(f"{numbers[tp]} ", Style.SMALL | Style.BOLD) + runs
+                runs = runs_of(f"{numbers[tp].replace('．', '.')} ", Style.SMALL) + runs
             block.cells.append(Cell(tp, runs, labels.get(tp)))
+
+
+def _signs(pieces: list[Piece]) -> str:
+    return "".join(_ANGLES.get(text, text) if sign else text for text, sign in pieces)

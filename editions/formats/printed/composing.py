@@ -17,9 +17,9 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
     part = frozen.text.span if options.part is None else options.part
     spans = [span for leaf in frozen.leaves if (span := leaf.span.within(part))]
     blocks = list(blocks_of(frozen, spans, keeps_lines=keeps_lines))
-    if keeps_lines:
-        number_lines(frozen.text, blocks)
     labels = labels_of(frozen, blocks, keeps_lines=keeps_lines)
+    if keeps_lines:
+        number_lines(frozen.text, blocks, labels)
     fill_blocks(frozen, blocks, labels, leiden=options.leiden)
 
     entries = whole_entries(frozen.entries) if options.apparatus else []
@@ -51,4 +51,6 @@ def _subtitles(frozen: Frozen) -> list[str]:
 def _provenance(frozen: Frozen) -> str:
     """So that a reader can have the same text again."""
     layers = "; ".join(f"{layer.title}, revision {layer.revision}" for layer in frozen.layers)
-    return f"Edition {frozen.id}, with these layers: {layers}." if layers else f"Edition {frozen.id}."
+    return (
+        f"Edition {frozen.id}, with these layers: {layers}." if layers else f"Edition {frozen.id}."
+    )

@@ -20,4 +20,7 @@ class Design(NamedTuple):
     note_leading: float
 
 
-DESIGNS = {Script.HAN: Design(19.0, 22.0, 9.6, 13.0), Script.ALPHABETIC: Design(16.0, 15.0, 9.8, 12.2)}
+DESIGNS = {
+    Script.HAN: Design(19.0, 22.0, 9.6, 13.0),
+    Script.ALPHABETIC: Design(16.0, 15.0, 9.8, 12.2),
+}

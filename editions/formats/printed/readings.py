@@ -31,15 +31,27 @@ class Readings:
 
     def body(self, entry: ApparatusEntry, span: Span, lemma: Span) -> list[Run]:
         """`lemma` has whole words, or for an addition the word beside it."""
+        # A witness can be named for a reading that the text has since taken up.
+        same = [each for each in entry.readings if self._is_lemma(each, span)]
+        same = same if len(same) < len(entry.readings) else []
+        named = (*entry.witnesses, *(siglum for each in same for siglum in each.witnesses))
         positive = any(reading.others for reading in entry.readings)
-        agreeing = tuple(s for s in entry.witnesses if positive or s not in self.sigla.followed)
-        parts = [self.reading(each, span, lemma) for each in entry.readings]
+        agreeing = tuple(
+            s for s in dict.fromkeys(named) if positive or s not in self.sigla.followed
+        )
+        parts = [self.reading(each, span, lemma) for each in entry.readings if each not in same]
         if span and agreeing:
             parts.insert(0, self.sigla.runs(agreeing)[1:])
         elif span and entry.resp and not entry.witnesses:
             parts.insert(0, runs_of(entry.resp, Style.ITALIC))
         runs = [run for part in parts for run in [Run("; "), *part]][1:]
         return runs + self.aside(entry.note)
+
+    def _is_lemma(self, reading: VariantReading, span: Span) -> bool:
+        if reading.type or reading.note or reading.others or not (reading.witnesses and span):
+            return False
+        plain = not reading.notes and Role.NOTE not in self.text.roles[span.start : span.end]
+        return plain and reading.text == self.text.text(span, punctuation=False)
 
     def reading(self, reading: VariantReading, span: Span, lemma: Span) -> list[Run]:
         words = self.words(reading, span, lemma)
@@ -48,7 +60,8 @@ class Readings:
         elif reading.is_remark and reading.witnesses:
             words = [*words, Run(" "), *self.said("adn.")]
         runs = words + self.sigla.runs(reading.witnesses)
-        if reading.others:
+        # That the others read as the printed base does is the rule of such an apparatus.
+        if reading.others and not set(reading.witnesses) & set(self.sigla.followed):
             runs += [Run(" "), *self.said("cett.")]
         elif not reading.witnesses and reading.resp:
             conjecture = [Run(" "), *self.said("coni.")] if reading.type.startswith("conj") else []

@@ -9,6 +9,7 @@ from editions.formats.printed.book import Run, Style
 
 UNDERDOT, UNDERLINE = "\u0323", "\u0332"
 NO_BREAK_SPACE, THIN_SPACE, WIDE_SPACE = "\u00a0", "\u2009", "\u3000"
+OPENING_QUOTES = ("「", "『")
 _CLUSTER = regex.compile(r"\P{M}\p{M}*|\p{M}+", regex.S)
 _UNENCODED = regex.compile(
     r"&([A-Za-z][\w-]*);|\[(?=[^\]]*[-+*/@])[-+*/@?()\p{Han}\p{Bopomofo}]{3,40}\]"

@@ -8,11 +8,11 @@ from importlib.resources import files
 from editions.formats.frozen import Frozen
 from editions.formats.printed.book import Book, PrintOptions, Style
 from editions.formats.printed.composing import compose
+from editions.formats.printed.design import DESIGNS
 from editions.formats.printed.fonts import LATIN, SPARES, Fonts, han_families
 from editions.formats.printed.glyphs import check_glyphs
 from editions.formats.printed.latex.escaping import tex
 from editions.formats.printed.latex.numbered import NumberedText, shortened
-from editions.formats.printed.design import DESIGNS
 from editions.formats.printed.writing import is_wide, runs_of
 from editions.formats.problems import Warnings
 from editions.text.tokens import Script
@@ -24,7 +24,7 @@ def write_latex(frozen: Frozen, options: PrintOptions, warnings: Warnings) -> It
     book = compose(frozen, options)
     families = check_glyphs(book, frozen.text, Fonts(frozen.language), warnings)
     needed = {"‖"}
-    body = [*_front_matter(book, needed), "\\beginnumbering\n"]
+    body = [*_front_matter(book, needed), "\\krxtext\n\\beginnumbering\n"]
     body += [*NumberedText(book, needed).lines(), "\\endnumbering\n"]
     yield (files(__name__) / "preamble.tex").read_text("utf-8")
     yield from _settings(book, needed, families.values())

@@ -92,7 +92,9 @@ class TexWriter:
             # XeTeX finds the places to break only within a run of characters.
             self._put(r"\krxbreak{}" * bool(breaks and (self._cut or parted or closer or boxed)))
             self._put("%\n" * (self._length > _LINE and (wide or self._length > 20 * _LINE)))
-        self._put(self._due + "".join(f"{each}{{" for each in commands[len(self._open) :]) + written)
+        self._put(
+            self._due + "".join(f"{each}{{" for each in commands[len(self._open) :]) + written
+        )
         self._open, self._due, self._space, self._last = tuple(commands), "", "", text[0]
         self._cut = boxed
 

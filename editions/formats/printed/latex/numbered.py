@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from editions.formats.printed.book import Block, Book, Footnote, Run, Series, Shape, Style
 from editions.formats.printed.latex.escaping import TexWriter, tex
-from editions.formats.printed.writing import clusters, is_wide, may_break, runs_of
+from editions.formats.printed.writing import OPENING_QUOTES, clusters, is_wide, may_break, runs_of
 from editions.text.tokens import Script
 
 _SERIES = {Series.NOTES: r"\Afootnote", Series.APPARATUS: r"\Bfootnote"}
@@ -15,6 +15,7 @@ _SHAPES = {
     Shape.VERSE: r"\krxverse",
     Shape.LINE: r"\krxline",
 }
+_QUOTES = [[Run(quote)] for quote in OPENING_QUOTES]
 _DEEPEST = 6  # TeX's groups are limited
 _PIECE = 240  # letters, of which a Chinese character counts as two
 _LONGEST_HEAD = 48
@@ -55,6 +56,8 @@ class NumberedText:
         if block.number:
             number = rf"\krxnumber{{{self._tex(block.number)}}}"
             out.opening(number if block.shape is Shape.LINE else "")
+        if block.shape is Shape.VERSE and block.cells[0].runs[:1] in _QUOTES:
+            out.opening(r"\krxhang{}")
         opened: list[tuple[int, str]] = []  # the last token of each \edtext, and its notes
         for tp, runs, label in block.cells:
             if label:

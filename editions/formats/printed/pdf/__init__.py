@@ -13,11 +13,11 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from editions.formats.frozen import Frozen
+from editions.formats.printed import design
 from editions.formats.printed.book import PrintOptions
 from editions.formats.printed.composing import compose
 from editions.formats.printed.fonts import Face, Fonts
 from editions.formats.printed.glyphs import check_glyphs
-from editions.formats.printed import design
 from editions.formats.printed.pdf.boxes import Measurer
 from editions.formats.printed.pdf.drawing import Draughtsman, Sheet
 from editions.formats.printed.pdf.galley import Galley
@@ -77,7 +77,9 @@ def _compiled(title: str, sheets: list[Sheet]) -> bytes:
         for sheet in sheets
     ]
     folders = sorted({str(face.path.parent) for face, _, _ in styles})
-    fonts = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders)
+    fonts = typst.Fonts(
+        include_system_fonts=False, include_embedded_fonts=False, font_paths=folders
+    )
     # Typst has its own way to name a font's family.
     known = {(Path(each.path or "").resolve(), each.index): each for each in fonts.fonts()}
     named = []
@@ -86,7 +88,9 @@ def _compiled(title: str, sheets: list[Sheet]) -> bytes:
         family, style, weight = (info.family, info.style, info.weight) if info else _guess(face)
         named.append((family, style, face.weight or weight, size, not wide))
     page = {"width": design.WIDTH, "height": design.HEIGHT}
-    data = json.dumps({"title": title, **page, "styles": named, "sheets": drawn}, ensure_ascii=False)
+    data = json.dumps(
+        {"title": title, **page, "styles": named, "sheets": drawn}, ensure_ascii=False
+    )
     template = (files(__name__) / "sheets.typ").read_bytes()
     with tempfile.TemporaryDirectory(prefix="krx-") as nothing:  # all that Typst could read
         compiler = typst.Compiler(root=nothing, font_paths=fonts, sys_inputs={"book": data})

@@ -134,7 +134,9 @@ class Row:
         rise = 0.36 * self.size if style == Style.RAISED else 0.0
         if glyph.wide:  # small type is centred on the line, as in a column
             rise += 0.3 * (self.size * HAN_SCALE - size) * (style != Style.SIGLUM)
-        self.boxes.append(Box(glyph.text, glyph.face, size, 0, rise, glyph.wide, glyph.below, label))
+        self.boxes.append(
+            Box(glyph.text, glyph.face, size, 0, rise, glyph.wide, glyph.below, label)
+        )
 
     def _spaced(self, box: Box, space: str, last: _Glyph, glyph: _Glyph) -> None:
         box.breaks = NO_BREAK_SPACE not in space

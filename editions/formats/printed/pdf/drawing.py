@@ -1,19 +1,22 @@
 """Says where on a page each piece of text and each rule goes."""
 
-import unicodedata
 from dataclasses import dataclass, field
 
-from editions.formats.printed.book import Label, Run, Style
-from editions.formats.printed.fonts import Face
+import regex
+
 from editions.formats.printed import design
-from editions.formats.printed.pdf.boxes import Box
+from editions.formats.printed.book import Label, Run, Style
 from editions.formats.printed.design import LEFT, MARGIN_GAP, MARGIN_SIZE, MEASURE, TOP
+from editions.formats.printed.fonts import Face
+from editions.formats.printed.pdf.boxes import Box
 from editions.formats.printed.pdf.galley import Galley
 from editions.formats.printed.pdf.lines import Line, break_lines
 from editions.formats.printed.pdf.pages import Page
 from editions.formats.printed.places import EVERY
 from editions.formats.printed.writing import UNDERDOT, UNDERLINE, runs_of
 
+# Typst would move two signs that meet closer, and does not space where the script changes.
+_ONE_SCRIPT = regex.compile(r"\p{Han}[\p{Han}\p{P}]|\p{P}\p{Han}")
 _HAIR = 0.4
 _HEAD_SIZE = 9.5
 _LABEL_ROOM = design.WIDTH - LEFT - MEASURE - MARGIN_GAP - 10
@@ -55,7 +58,8 @@ class Draughtsman:
             counted += block is not None
             if block and slug.begins_block and block.title:
                 self.heading = block.title
-                self.sheet.bookmarks.append((y - slug.height, max(block.level, 1), block.title))
+                if block.level:
+                    self.sheet.bookmarks.append((y - slug.height, block.level, block.title))
             if block and self.book.keeps_lines:
                 self._number(block.number * slug.begins_block, baseline)
             elif block and counted % EVERY == 0:
@@ -109,7 +113,7 @@ class Draughtsman:
         for x, box in line.placed():
             x += left
             if box.label and previous:
-                self._tick(box, (end + x) / 2, y)
+                self._tick(box, max((end + x) / 2, x - 2), y)
             if previous and _joins(previous, box, pieces[-1], x - end):
                 pieces[-1].text += box.text
                 pieces[-1].tracking = x - end
@@ -139,9 +143,10 @@ class Draughtsman:
 
 
 def _joins(previous: Box, box: Box, piece: Piece, gap: float) -> bool:
-    """Evenly spaced characters are one piece. Typst would move two signs that meet closer."""
-    if not (previous.wide and box.wide) or previous.below or len(previous.text + box.text) > 2:
+    """Evenly spaced characters are one piece."""
+    if not (previous.wide and box.wide) or previous.below:
         return False
-    signs = all(unicodedata.category(each.text)[0] == "P" for each in (previous, box))
+    if not _ONE_SCRIPT.fullmatch(previous.text + box.text):
+        return False
     even = len(piece.text) == 1 or abs(piece.tracking - gap) < 1e-4
-    return even and not signs and piece.face is box.face and piece.size == box.size
+    return even and piece.face is box.face and piece.size == box.size

@@ -2,12 +2,13 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from editions.formats.printed.book import Block, Book, Footnote, Run, Shape, Style
-from editions.formats.printed.pdf.boxes import Box, Measurer, Row
 from editions.formats.printed.design import DESIGNS, MEASURE, SIZE
+from editions.formats.printed.pdf.boxes import Box, Measurer, Row
 from editions.formats.printed.pdf.lines import Line, break_lines
-from editions.formats.printed.writing import runs_of
+from editions.formats.printed.writing import OPENING_QUOTES, runs_of
 
 _TITLE, _SUBTITLE, _LIST, _REMARK = 19.0, 12.0, 10.5, 9.5
 _LONG_TITLE = 40
@@ -85,8 +86,11 @@ class Galley:
         elif block.shape is Shape.PROSE:
             lines = break_lines(boxes, MEASURE, (indent * block.opens, 0))
         else:
-            first = indent * 1.5 if block.shape is Shape.VERSE else 0
-            lines = break_lines(boxes, MEASURE, (first, first + indent), ragged=True)
+            first = indent * 2 if block.shape is Shape.VERSE else 0
+            # A quotation mark hangs out, so that the verses stand under each other.
+            quotes = takewhile(lambda box: box.text in OPENING_QUOTES, boxes if first else ())
+            hung = min(sum(box.width + box.gap for box in quotes), first)
+            lines = break_lines(boxes, MEASURE, (first - hung, first + indent), ragged=True)
         if previous is None:
             above = leading * 1.5
         elif previous.shape is heading:

@@ -6,9 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from editions.formats.printed.book import Footnote, Run, Series, Style
+from editions.formats.printed.design import ABOVE_SERIES, DEPTH, MEASURE
 from editions.formats.printed.footnotes import occurrence
 from editions.formats.printed.pdf.boxes import Box
-from editions.formats.printed.design import ABOVE_SERIES, DEPTH, MEASURE
 from editions.formats.printed.pdf.galley import Galley, Slug
 from editions.formats.printed.pdf.lines import Line, break_lines
 from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
@@ -56,7 +56,9 @@ class Paginator:
             lead = self._boxes([Run(f"(from p.{NO_BREAK_SPACE}{origin})", Style.ITALIC)], 0.5)
             carried = {series: lead + boxes for series, boxes in page.rest.items()}
 
-    def _fullest(self, start: int, limit: int, carried: dict[Series, list[Box]], top: float) -> Page:
+    def _fullest(
+        self, start: int, limit: int, carried: dict[Series, list[Box]], top: float
+    ) -> Page:
         pages = [self._page(start, start, carried, top)]
         while not pages[-1].rest and (end := start + len(pages)) <= limit:
             page = self._page(start, end, carried, top)
