@@ -51,6 +51,7 @@ urlpatterns = [
     path("schema/", _schema, name="api-schema"),
     path("", include("krxsite.accounts.api")),
     path("", include("krxsite.uploads.api")),
+    path("", include("krxsite.publishing.api")),
     path("", include("editions.layers.api.urls")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),

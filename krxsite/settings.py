@@ -23,6 +23,7 @@ KRX_ALLOWED_HOSTS = env.list("KRX_ALLOWED_HOSTS", default=[])
 KRX_UPLOAD_MB = env.int("KRX_UPLOAD_MB", 200)
 KRX_JOBS = {
     "load": "krxsite.uploads.tasks.run_load",
+    "publish": "krxsite.publishing.tasks.run_publication",
     "align": "alignment.nexus.tasks.align_pair",
     "realign": "alignment.nexus.planning.realign_work",
     "survey": "alignment.nexus.survey.survey_work",
@@ -62,6 +63,7 @@ INSTALLED_APPS = [
     "krxsite",
     "krxsite.accounts",
     "krxsite.uploads",
+    "krxsite.publishing",
     "krxsite.reader",
     "krxsite.review",
 ]
@@ -143,6 +145,7 @@ SPECTACULAR_SETTINGS = {
         "MarkKind": "editions.text.tokens.Kind",
         "DifferenceKind": "alignment.engine.differences.Change",
         "LayerRole": "editions.layers.models.Layer.Role",
+        "PublicationFormat": "krxsite.publishing.writers.Output",
         "ProposalState": "editions.layers.models.Proposal.State",
     },
 }

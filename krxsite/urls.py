@@ -29,6 +29,7 @@ urlpatterns = [
     path("compare/<str:work>/<slug:figure>.svg", picture_views.compare),
     path("", include("krxsite.accounts.urls")),
     path("", include("krxsite.review.urls")),
+    path("", include("krxsite.publishing.urls")),
     path("load/", include("krxsite.uploads.urls")),
     path("", library_views.home, name="home"),
     path("read/<str:work>/", library_views.work, name="work"),

@@ -1,7 +1,8 @@
 """Writes a text as Mandoku: by mending its source if that is Mandoku, and afresh if not."""
 
 from itertools import pairwise
-from os.path import commonprefix
+
+from rapidfuzz.distance import Prefix
 
 from editions.formats.files import File
 from editions.formats.frozen import Frozen
@@ -40,7 +41,7 @@ def _proofread(frozen: Frozen, files: list[File], warnings: Warnings) -> None:
     space = "" if frozen.script is Script.HAN else " "
     wanted, found = (space.join(each.translate(STAND_INS).split()) for each in (wanted, found))
     if wanted != found:
-        at = max(len(commonprefix([wanted, found])) - _QUOTED // 2, 0)
+        at = max(Prefix.similarity(wanted, found) - _QUOTED // 2, 0)
         place = slice(at, at + _QUOTED)
         detail = f"“{wanted[place]}” will be read as “{found[place]}”"
         warnings.add(frozen.id, "Mandoku cannot hold all of this text", detail=detail)

@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
-from os.path import commonprefix
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Postfix, Prefix
 
 from editions.formats.files import File
 from editions.formats.frozen import Frozen
@@ -111,6 +110,6 @@ def _by_lines(text: str, splices: list[Splice], script: Script) -> Iterator[Spli
             yield Splice(start, min(end + 1, len(text)), "")
             continue
         new = new if opens_as_markup(old) else as_text_line(new)
-        head = len(commonprefix([old, new]))
-        tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+        head = Prefix.similarity(old, new)
+        tail = Postfix.similarity(old[head:], new[head:])
         yield Splice(start + head, end - tail, new[head : len(new) - tail])
