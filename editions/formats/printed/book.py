@@ -85,10 +85,11 @@ class Footnote(NamedTuple):
     series: Series
     first: int  # the tokens of its lemma, all of which are printed
     last: int
-    lemma: list[Run]  # empty if the body names it
+    lemma: list[Run]
     body: list[Run]
     rivals: tuple[int, ...] = ()  # where the lemma's words also begin, near enough to share a line
     key: str = ""  # its source lines, if those are kept
+    bracket: bool = True  # closes the lemma; without one, the body names its own
 
 
 class Siglum(NamedTuple):

@@ -8,6 +8,7 @@ from editions.formats.printed.footnotes import Footnotes, whole_entries
 from editions.formats.printed.places import labels_of, number_lines
 from editions.formats.printed.readings import Readings
 from editions.formats.printed.sigla import Sigla
+from editions.text.tokens import Script
 
 
 def compose(frozen: Frozen, options: PrintOptions) -> Book:
@@ -26,7 +27,9 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
     sigla = Sigla(frozen.witnesses if entries else [], entries)
     readings = Readings(frozen.text, frozen.script, sigla)
     maker = Footnotes(frozen, blocks)
-    footnotes = [*(maker.notes() if options.notes else ()), *maker.entries(entries, readings)]
+    footnotes = list(maker.notes()) if options.notes else []
+    taisho = options.taisho and frozen.script is Script.HAN
+    footnotes += maker.entries(entries, readings, taisho=taisho)
     return Book(
         id=frozen.id,
         title=frozen.title,

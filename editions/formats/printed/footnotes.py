@@ -54,11 +54,18 @@ class Footnotes:
             if placed := self._placed(Series.NOTES, each.span):
                 yield placed[0]._replace(body=runs_of(each.operation.payload["text"]))
 
-    def entries(self, entries: list[PlacedEntry], readings: Readings) -> Iterator[Footnote]:
+    def entries(
+        self, entries: list[PlacedEntry], readings: Readings, *, taisho: bool
+    ) -> Iterator[Footnote]:
         for each in entries:
             if placed := self._placed(Series.APPARATUS, each.span):
                 note, lemma = placed
-                yield note._replace(body=readings.body(each.entry, each.span, lemma))
+                if taisho:
+                    which = [run for run in note.lemma if run.style is Style.RAISED]
+                    body = readings.in_taisho_notation(each.entry, each.span, lemma)
+                    yield note._replace(lemma=which, body=body, bracket=False)
+                else:
+                    yield note._replace(body=readings.body(each.entry, each.span, lemma))
 
     def _placed(self, series: Series, span: Span) -> tuple[Footnote, Span] | None:
         """A footnote without its body, and its lemma. None if no part of that is printed."""

@@ -1,11 +1,14 @@
 """What an apparatus entry says behind its lemma."""
 
+from dataclasses import replace
 from itertools import groupby
 
 from editions.formats.printed.book import Run, Style
 from editions.formats.printed.sigla import Sigla
 from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
+from editions.text.apparatus.notation import print_entry
+from editions.text.apparatus.notation_clauses import CONJECTURE, CORRECTION, DISPLACED, VARIANT
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Role, Script
@@ -15,13 +18,16 @@ ABBREVIATIONS = {
     "add.": "adds",
     "adn.": "a remark, not the text",
     "cett.": "all others",
-    "coni.": "conjectured by",
+    "coni.": "a conjecture",
+    "corr.": "a correction that the witness notes",
     "in nota": "as a small-type note",
     "in textu": "as main text",
     "lac.": "is not extant here",
     "om.": "omits",
     "praem.": "puts before it",
+    "v.l.": "a variant that the witness notes",
 }
+_REMARKS = {VARIANT: "v.l.", CORRECTION: "corr.", CONJECTURE: "coni."}
 
 
 class Readings:
@@ -47,6 +53,17 @@ class Readings:
         runs = [run for part in parts for run in [Run("; "), *part]][1:]
         return runs + self.aside(entry.note)
 
+    def in_taisho_notation(self, entry: ApparatusEntry, span: Span, lemma: Span) -> list[Run]:
+        readings = tuple(
+            each._replace(witnesses=tuple(self.sigla.printed.get(s, s) for s in each.witnesses))
+            for each in entry.readings
+        )
+        tokens = [token.text for token in self.text.tokens(span)]
+        after = not span and span.start == lemma.end
+        beside = self.text.text(lemma, punctuation=False) if after else ""
+        written = beside + print_entry(replace(entry, readings=readings), tokens)
+        return runs_of(written) + self.aside(entry.note)
+
     def _is_lemma(self, reading: VariantReading, span: Span) -> bool:
         if reading.type or reading.note or reading.others or not (reading.witnesses and span):
             return False
@@ -57,8 +74,8 @@ class Readings:
         words = self.words(reading, span, lemma)
         if reading.type == LACUNA and not reading.text.strip():
             words = self.said("lac.")
-        elif reading.is_remark and reading.witnesses:
-            words = [*words, Run(" "), *self.said("adn.")]
+        elif reading.is_remark and reading.witnesses and reading.type != DISPLACED:
+            words = [*words, Run(" "), *self.said(_REMARKS.get(reading.type, "adn."))]
         runs = words + self.sigla.runs(reading.witnesses)
         # That the others read as the printed base does is the rule of such an apparatus.
         if reading.others and not set(reading.witnesses) & set(self.sigla.followed):

@@ -37,7 +37,7 @@ class Sigla:
         runs: list[Run] = []
         for index, siglum in enumerate(sigla):
             printed = self.printed.get(siglum, siglum)
-            close = index and is_wide(printed[0]) and is_wide(runs[-1].text[-1])
+            close = index and len(printed) == len(runs[-1].text) == 1
             runs.append(Run(THIN_SPACE if close else " " if index else NO_BREAK_SPACE))
             runs += runs_of(printed, Style.SIGLUM) or [Run("?", Style.SIGLUM)]
         return runs

@@ -17,6 +17,7 @@ from editions.formats.printed.writing import is_wide, runs_of
 from editions.formats.problems import Warnings
 from editions.text.tokens import Script
 
+_CODES_AT_ONCE = 64  # TeX copies the rest of a list for each item
 _FAMILY = re.compile(r"[A-Za-z][A-Za-z0-9 .-]*")
 
 
@@ -42,12 +43,17 @@ def _settings(book: Book, needed: set[str], families: Iterable[str]) -> Iterator
         yield f"\\krxchoose\\krxhanfont{_listed(serif)}\\krxchoose\\krxsiglafont{_listed(sans)}"
     yield f"\\renewcommand\\krxspares{_listed(spares)}"
     for font, chars in ((r"\rmfamily", narrow), (r"\krxchinese", wide)):
-        yield f"\\krxneeds{{{font}}}{_listed(f'{ord(char):04X}' for char in chars)}"
+        for start in range(0, len(chars), _CODES_AT_ONCE):
+            codes = (f"{ord(char):04X}" for char in chars[start : start + _CODES_AT_ONCE])
+            yield f"\\krxneeds{{{font}}}{_listed(codes)}"
     yield f"\\renewcommand\\krxleading{{{design.leading}}}\n"
     yield f"\\renewcommand\\krxnoteleading{{{design.note_leading}}}\n"
     yield f"\\renewcommand\\krxindent{{{design.indent}pt}}\n"
     yield "\\renewcommand\\krxface{\\krxchinese}\n" * (book.script is Script.HAN)
     yield "\\krxownnumbers\n" * book.keeps_lines
+    both = len({note.series for note in book.footnotes}) > 1
+    for series, share in zip("AB", (0.27, 0.52) if both else (0.82, 0.82), strict=True):
+        yield f"\\Xmaxhnotes[{series}]{{{share}\\textheight}}\n"
     yield "\\Xarrangement{paragraph}\n"
 
 

@@ -17,7 +17,7 @@ _SHAPES = {
 }
 _QUOTES = [[Run(quote)] for quote in OPENING_QUOTES]
 _DEEPEST = 6  # TeX's groups are limited
-_PIECE = 240  # letters, of which a Chinese character counts as two
+_PIECE = 140  # letters, of which a Chinese character counts as two
 _LONGEST_HEAD = 48
 
 
@@ -85,20 +85,17 @@ class NumberedText:
 
     def _note(self, note: Footnote) -> str:
         command, lemma = _SERIES[note.series], tex(note.lemma, self.needed)
-        options = ["nonum"] * bool(note.key) + ["nosep"] * (not lemma)
+        options = ["nonum"] * bool(note.key) + ["nosep"] * (not note.bracket)
         if note.key:
             lemma = rf"\krxkey{{{self._tex(note.key)}}}{lemma}"
-        if note.rivals and note.lemma:
+        if note.rivals:
             before = ",".join(f"t{tp}" for tp in note.rivals if tp < note.first)
             after = ",".join(f"t{tp}" for tp in note.rivals if tp > note.first)
             lemma += rf"\krxwhich{{t{note.first}}}{{{before}}}{{{after}}}"
-        first, *rest = _pieces(note.body, _PIECE)
+        first, *rest = (tex(piece, self.needed) for piece in _pieces(note.body, _PIECE))
         chosen = f"[{','.join(options)}]" if options else ""
-        said = rf"\lemma{{{lemma}}}{command}{chosen}{{{tex(first, self.needed)}}}"
-        return said + "".join(
-            f"%\n\\lemma{{}}{command}[nonum,nosep]{{\\krxpiece{{}}{tex(piece, self.needed)}}}"
-            for piece in rest
-        )
+        further = f"\\krxmore}}%\n\\lemma{{}}{command}[nonum,nosep]{{\\krxpiece{{}}"
+        return rf"\lemma{{{lemma}}}{command}{chosen}{{{further.join([first, *rest])}}}"
 
     def _tex(self, text: str) -> str:
         return tex(runs_of(text), self.needed)

@@ -29,6 +29,10 @@ class Slug:
     def begins_block(self) -> bool:
         return self.line.first == 0
 
+    @property
+    def is_heading(self) -> bool:
+        return self.block is not None and self.block.shape is Shape.HEADING
+
 
 class Galley:
     def __init__(self, book: Book, measurer: Measurer) -> None:

@@ -65,17 +65,18 @@ class Paginator:
             if page.spare < 0:
                 break
             if page.rest:
-                # All that a heading promises would otherwise be put off for ever.
-                stuck = not carried and all(slug.keeps_next for slug in pages[-1].slugs)
+                # A page that has nothing else must take the line, whatever runs on.
+                stuck = not carried and all(slug.is_heading for slug in pages[-1].slugs)
                 if stuck or (page.begun and pages[-1].spare > _WASTE):
                     return page
                 break
             pages.append(page)
-        if start + len(pages) <= limit:
-            for page in pages[: -_BACK_AT_MOST - 2 : -1]:
-                if page.slugs and not page.slugs[-1].keeps_next and page.spare <= _WASTE:
-                    return page
-        return pages[-1]
+        if start + len(pages) > limit:
+            return pages[-1]
+        last = [page for page in pages[: -_BACK_AT_MOST - 2 : -1] if page.slugs]
+        whole = (page for page in last if not page.slugs[-1].keeps_next and page.spare <= _WASTE)
+        under_no_heading = (page for page in last if not page.slugs[-1].is_heading)
+        return next(whole, None) or next(under_no_heading, pages[-1])
 
     def _page(self, start: int, end: int, carried: dict[Series, list[Box]], top: float) -> Page:
         page, leading = Page(self.galley.slugs[start:end], top), self.design.note_leading
@@ -88,9 +89,10 @@ class Paginator:
         page.begun = sum(least.values()) <= free
         kept = dict(least) if page.begun else dict.fromkeys(lines, 1)
         free -= sum(kept.values())
-        for series in reversed(lines):  # the apparatus has the first claim
-            more = max(min(len(lines[series]) - kept[series], free), 0)
-            kept[series], free = kept[series] + more, free - more
+        for share in (free // 2, free):  # first half for each, then what the other has left
+            for series in reversed(lines):
+                more = max(min(len(lines[series]) - kept[series], share, free), 0)
+                kept[series], free = kept[series] + more, free - more
         for series, count in kept.items():
             page.series[series] = lines[series][:count]
             last = lines[series][count - 1]
@@ -119,20 +121,23 @@ class Paginator:
                     last = self.galley.slug_of[note.last]
                     ending = f"–{last - first + 1}" if last < end else f"{NO_BREAK_SPACE}sqq."
                     key = note.key or f"{index - first + 1}{ending * (last > index)}"
-                    begins = len(boxes)
+                    if key == last_key:  # no line begins with the sign that parts two entries
+                        boxes[-1] = replace(boxes[-1], breaks=False, gap=boxes[-1].gap * 0.8)
+                    begins = len(boxes) + (key == last_key)
                     boxes += self._key("" if key == last_key else key) + self._body(note, index)
                     last_key = key
         return Stream(boxes, begins)
 
     def _key_boxes(self, key: str) -> list[Box]:
         boxes = self._boxes(runs_of(key, Style.BOLD) or [Run("‖")], 0.4 if key else 0.6)
-        boxes[-1] = replace(boxes[-1], breaks=False, stretch=0 if key else boxes[-1].stretch)
+        if key:
+            boxes[-1] = replace(boxes[-1], breaks=False, stretch=0)
         return boxes
 
     def _body(self, note: Footnote, index: int) -> list[Box]:
         if id(note) not in self._bodies:
             rivals = [tp for tp in note.rivals if self.galley.slug_of.get(tp) == index]
-            lemma = [*note.lemma, *occurrence(note.first, rivals), Run("] ")] if note.lemma else []
+            lemma = [*note.lemma, *occurrence(note.first, rivals), *[Run("] ")] * note.bracket]
             self._bodies[id(note)] = self._boxes(lemma + note.body, 0.75)
         return self._bodies[id(note)]
 
