@@ -8,7 +8,13 @@ from editions.formats.printed.sigla import Sigla
 from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
 from editions.text.apparatus.notation import print_entry
-from editions.text.apparatus.notation_clauses import CONJECTURE, CORRECTION, DISPLACED, VARIANT
+from editions.text.apparatus.notation_clauses import (
+    CONJECTURE,
+    CORRECTION,
+    DISPLACED,
+    TRANSPOSITION,
+    VARIANT,
+)
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Role, Script
@@ -25,6 +31,7 @@ ABBREVIATIONS = {
     "lac.": "is not extant here",
     "om.": "omits",
     "praem.": "puts before it",
+    "transp.": "has it elsewhere",
     "v.l.": "a variant that the witness notes",
 }
 _REMARKS = {VARIANT: "v.l.", CORRECTION: "corr.", CONJECTURE: "coni."}
@@ -45,7 +52,8 @@ class Readings:
         agreeing = tuple(
             s for s in dict.fromkeys(named) if positive or s not in self.sigla.followed
         )
-        parts = [self.reading(each, span, lemma) for each in entry.readings if each not in same]
+        others = self._merged([each for each in entry.readings if each not in same])
+        parts = [self.reading(each, span, lemma) for each in others]
         if span and agreeing:
             parts.insert(0, self.sigla.runs(agreeing)[1:])
         elif span and entry.resp and not entry.witnesses:
@@ -64,6 +72,15 @@ class Readings:
         written = beside + print_entry(replace(entry, readings=readings), tokens)
         return runs_of(written) + self.aside(entry.note)
 
+    def _merged(self, readings: list[VariantReading]) -> list[VariantReading]:
+        """A witness that has the passage elsewhere is named with those that read the same here."""
+        sigla: dict[VariantReading, tuple[str, ...]] = {}
+        for each in readings:
+            kind = "" if each.type == DISPLACED else each.type
+            key = each._replace(witnesses=(), type=kind, resp="" if each.witnesses else each.resp)
+            sigla[key] = self.sigla.joined(sigla.get(key, ()), each.witnesses)
+        return [each._replace(witnesses=witnesses) for each, witnesses in sigla.items()]
+
     def _is_lemma(self, reading: VariantReading, span: Span) -> bool:
         if reading.type or reading.note or reading.others or not (reading.witnesses and span):
             return False
@@ -74,7 +91,9 @@ class Readings:
         words = self.words(reading, span, lemma)
         if reading.type == LACUNA and not reading.text.strip():
             words = self.said("lac.")
-        elif reading.is_remark and reading.witnesses and reading.type != DISPLACED:
+        elif reading.type == TRANSPOSITION and not reading.text.strip():
+            words = self.said("transp.")
+        elif reading.is_remark and reading.witnesses:
             words = [*words, Run(" "), *self.said(_REMARKS.get(reading.type, "adn."))]
         runs = words + self.sigla.runs(reading.witnesses)
         # That the others read as the printed base does is the rule of such an apparatus.

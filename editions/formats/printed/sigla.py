@@ -5,10 +5,11 @@ from itertools import count, product
 from string import ascii_uppercase
 
 from editions.formats.printed.book import Run, Siglum, Style
-from editions.formats.printed.writing import NO_BREAK_SPACE, THIN_SPACE, is_wide, runs_of
+from editions.formats.printed.writing import NO_BREAK_SPACE, THIN_SPACE, THIN_TIE, is_wide, runs_of
 from editions.text.apparatus.placing import PlacedEntry
 from editions.text.apparatus.sigla import PRINTED_BASES, Witness, taisho_name
 
+_MOST_TIED = 6
 _LONGEST = 7  # an edition's id would swamp the readings
 
 
@@ -33,14 +34,19 @@ class Sigla:
         ]
 
     def runs(self, sigla: tuple[str, ...]) -> list[Run]:
-        """With the space before them. A line may end between sigla, but not before the first."""
+        """With the space before them. A line ends only within a long row of them."""
         runs: list[Run] = []
+        thin = THIN_TIE if len(sigla) <= _MOST_TIED else THIN_SPACE
         for index, siglum in enumerate(sigla):
             printed = self.printed.get(siglum, siglum)
             close = index and len(printed) == len(runs[-1].text) == 1
-            runs.append(Run(THIN_SPACE if close else " " if index else NO_BREAK_SPACE))
+            runs.append(Run(thin if close else " " if index else NO_BREAK_SPACE))
             runs += runs_of(printed, Style.SIGLUM) or [Run("?", Style.SIGLUM)]
         return runs
+
+    def joined(self, some: tuple[str, ...], more: tuple[str, ...]) -> tuple[str, ...]:
+        """Two rows as one, in the order of the list."""
+        return tuple(s for s in self.printed if s in some or s in more) if some else more
 
     def listed(self) -> list[Siglum]:
         return [Siglum(self.printed[each.siglum], self._name(each)) for each in self.witnesses]

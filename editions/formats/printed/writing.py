@@ -8,13 +8,13 @@ import regex
 from editions.formats.printed.book import Run, Style
 
 UNDERDOT, UNDERLINE = "\u0323", "\u0332"
-NO_BREAK_SPACE, THIN_SPACE, WIDE_SPACE = "\u00a0", "\u2009", "\u3000"
+NO_BREAK_SPACE, THIN_SPACE, THIN_TIE, WIDE_SPACE = "\u00a0", "\u2009", "\u202f", "\u3000"
 OPENING_QUOTES = ("「", "『")
 _CLUSTER = regex.compile(r"\P{M}\p{M}*|\p{M}+", regex.S)
 _UNENCODED = regex.compile(
     r"&([A-Za-z][\w-]*);|\[(?=[^\]]*[-+*/@])[-+*/@?()\p{Han}\p{Bopomofo}]{3,40}\]"
 )
-_BLANK = regex.compile(rf"[[\s\p{{Cc}}]--[{NO_BREAK_SPACE}{THIN_SPACE}{WIDE_SPACE}]]+", regex.V1)
+_BLANK = regex.compile(r"[[\s\p{Cc}]--[\u00a0\u2009\u202f\u3000]]+", regex.V1)
 _UNSEEN = regex.compile(r"[[\p{Default_Ignorable_Code_Point}\p{Cs}]--\p{M}]", regex.V1)
 _NEVER_FIRST = regex.compile(r"[\p{Pe}\p{Pf}、，。．；：？！,.;:?!·‧・…—々ー⸣´]")
 _NEVER_LAST = regex.compile(r"[\p{Ps}\p{Pi}⸢`<]")

@@ -8,6 +8,7 @@ from editions.formats.printed.glyphs import bare
 from editions.formats.printed.writing import (
     NO_BREAK_SPACE,
     THIN_SPACE,
+    THIN_TIE,
     UNDERDOT,
     UNDERLINE,
     WIDE_SPACE,
@@ -19,7 +20,13 @@ from editions.formats.printed.writing import (
 
 # No ^ is left as it is, for TeX would read ^^5c as a backslash.
 _ESCAPES = str.maketrans({char: rf"\char{ord(char)}{{}}" for char in "\\{}$&#^_~%"})
-_SPACES = {" ": " ", NO_BREAK_SPACE: "~", THIN_SPACE: r"\krxthin{}", WIDE_SPACE: r"\krxspace{}"}
+_SPACES = {
+    " ": " ",
+    NO_BREAK_SPACE: "~",
+    THIN_SPACE: r"\krxthin{}",
+    THIN_TIE: r"\krxtie{}",
+    WIDE_SPACE: r"\krxspace{}",
+}
 _COMMANDS = {
     Style.CODE: r"\krxcode",
     Style.SMALL: r"\krxsmall",

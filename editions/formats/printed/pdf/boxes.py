@@ -12,6 +12,7 @@ from editions.formats.printed.glyphs import bare
 from editions.formats.printed.writing import (
     NO_BREAK_SPACE,
     THIN_SPACE,
+    THIN_TIE,
     WIDE_SPACE,
     clusters,
     is_wide,
@@ -22,7 +23,7 @@ from editions.formats.printed.writing import (
 HAN_SCALE = 11 / 12  # Garamond is small for its size
 _SCALES = {Style.SMALL: 0.76, Style.RAISED: 0.68, Style.CODE: 0.78}
 _HAN_SIGLUM = 0.84
-_SPACES = {" ": 0.25, NO_BREAK_SPACE: 0.25, THIN_SPACE: 0.14, WIDE_SPACE: HAN_SCALE}
+_SPACES = {" ": 0.25, NO_BREAK_SPACE: 0.25, THIN_SPACE: 0.14, THIN_TIE: 0.14, WIDE_SPACE: HAN_SCALE}
 _LONGEST_WORD = 20  # a box is never broken, so it must be narrower than any line
 
 
@@ -139,10 +140,11 @@ class Row:
         )
 
     def _spaced(self, box: Box, space: str, last: _Glyph, glyph: _Glyph) -> None:
-        box.breaks = NO_BREAK_SPACE not in space
+        box.breaks = NO_BREAK_SPACE not in space and THIN_TIE not in space
         box.gap = min(sum(_SPACES[each] for each in space), 4) * self.size
         if WIDE_SPACE not in space:
-            box.stretch, box.shrink = box.gap * 0.7, box.gap * 0.25
+            elastic = box.gap * (THIN_TIE not in space)
+            box.stretch, box.shrink = elastic * 0.7, elastic * 0.25
             box.gap = max(box.gap - (last.blank[1] + glyph.blank[0]) * box.size, -0.3 * box.size)
 
     def _abutting(self, box: Box, last: _Glyph, glyph: _Glyph, size: float, *, held: bool) -> None:
