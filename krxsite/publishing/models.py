@@ -44,7 +44,7 @@ class Publication(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="+")
     text = models.ForeignKey(BaseText, models.CASCADE, related_name="+")
-    format = models.CharField(max_length=10, choices=Output)
+    format = models.CharField(max_length=10)  # an Output
     layers = models.JSONField()  # the revision of each when it was asked for, by their ids
     witness = models.TextField(blank=True)
     part = models.TextField(blank=True)
@@ -67,7 +67,11 @@ class Publication(models.Model):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"{self.edition} as {self.get_format_display()}"
+        return f"{self.edition} as {self.label}"
+
+    @property
+    def label(self) -> str:
+        return Output(self.format).label
 
     @property
     def stage(self) -> Stage:

@@ -40,7 +40,8 @@ class Sigla:
         for index, siglum in enumerate(sigla):
             printed = self.printed.get(siglum, siglum)
             close = index and len(printed) == len(runs[-1].text) == 1
-            runs.append(Run(thin if close else " " if index else NO_BREAK_SPACE))
+            first = NO_BREAK_SPACE + THIN_TIE * is_wide(printed[0])
+            runs.append(Run(thin if close else " " if index else first))
             runs += runs_of(printed, Style.SIGLUM) or [Run("?", Style.SIGLUM)]
         return runs
 
