@@ -12,6 +12,7 @@ from editions.formats.printed.book import PrintOptions
 from editions.formats.printed.latex import write_latex
 from editions.formats.printed.pdf import write_pdf
 from editions.formats.problems import Warnings
+from editions.formats.tei.writer import write_tei
 from editions.layers.freezing import freeze
 from editions.layers.stacks import Stack
 
@@ -20,7 +21,6 @@ class Output(models.TextChoices):
     PDF = "pdf", "PDF"
     LATEX = "latex", "LaTeX"
     TEI = "tei", "TEI"
-    EPIDOC = "epidoc", "EpiDoc"
     MANDOKU = "mandoku", "Mandoku"
 
 
@@ -54,5 +54,7 @@ def files_of(
             return single(".pdf", write_pdf(frozen, options, warnings, report))
         case Output.LATEX:
             return single(".tex", write_latex(frozen, options, warnings))
-        case _:
+        case Output.TEI:
+            return single(".xml", write_tei(frozen, warnings))
+        case Output.MANDOKU:
             return write_mandoku(frozen, warnings)

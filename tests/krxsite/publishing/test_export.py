@@ -72,7 +72,7 @@ def test_a_part_is_printed_with_its_own_entries_and_the_chosen_layers(export, he
         ("0848c", "般若波", "多心經"),
         ("0848c.6", "觀自在", "照見五"),
         ("0848c.6..0848c.7", "觀自在", "空空不"),
-        ("..0848a.3", "大明太", "心經序"),
+        ("..0848a.3", "大明太", "若心經"),
     ],
 )
 def test_a_part_is_a_page_a_line_or_a_range(heart, cited, start, end):

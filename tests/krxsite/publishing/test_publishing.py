@@ -228,5 +228,5 @@ def test_a_source_of_several_files_comes_as_a_zip(write, user):
     write("W/W_002.txt", "名可名¶\n")
     load([str(folder)])
 
-    with ZipFile(io.BytesIO(fetched(user, ask(user)))) as archive:
-        assert archive.read("W/W_002.txt").decode() == "名可名¶\n"
+    with ZipFile(io.BytesIO(fetched(user, ask(user, edition="W_master")))) as archive:
+        assert archive.read("W_master/W_002.txt").decode() == "名可名¶\n"

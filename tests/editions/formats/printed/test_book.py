@@ -44,7 +44,7 @@ def blocks(frozen, **options):
         ('道<app><lem>可</lem><rdg wit="#B" type="lacuna"/></app>道', ["可] lac. B"]),
         (
             '道<app><lem>可</lem><rdg wit="#B" type="variantRemark">何</rdg></app>道',
-            ["可] 何 adn. B"],
+            ["可] 何 v.l. B"],
         ),
         (entry("道可", '道<note place="inline">可</note>') + "道", ["道可] 道(可) B"]),
         (f"arma vir{entry('um', 'os')}que cano", ["virumque] virosque B"]),
