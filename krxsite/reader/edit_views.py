@@ -23,12 +23,13 @@ from editions.library.models import Edition
 from editions.text.layers.kinds.tag import TYPES
 from editions.text.layers.operations import with_dependants
 from editions.text.layers.problems import Conflicts, Invalid
+from krxsite.reader import entry_form, sign_form
 from krxsite.reader.address import Address, number_in
 from krxsite.reader.edits import ACTIONS, REPLY, SECTION, Edit
 from krxsite.reader.requests import locate, render_fragment
 
 _TYPED = ("text", "marks", "side", "type", "value", "reason", "into", "title")
-_ANNOTATING = ("tag", "comment", REPLY)
+_ANNOTATING = ("tag", "comment", "variant", "sign", REPLY)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -50,9 +51,14 @@ def edit(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     try:
         wanted = Edit.parse(target, request.GET, request.user)
         if posted:
-            typed["divides"] = "divides" in given
+            typed |= (
+                {"divides": "divides" in given} | entry_form.typed(given) | sign_form.typed(given)
+            )
             try:
-                return _done(request, address, _send(request, wanted, context["amending"]))
+                outcome = _send(request, wanted, context["amending"])
+                if wanted.warning:
+                    messages.warning(request, wanted.warning)
+                return _done(request, address, outcome)
             except Conflicts as error:
                 wanted, status = _after_conflict(wanted, error, context), 409
             except Invalid as error:
@@ -140,12 +146,10 @@ def _form(
 ) -> dict[str, Any]:
     own = list(edition.layers.filter(owner=request.user.pk))
     shown = wanted.shown()
-    if wanted.action not in ("correct", SECTION):
-        shown["text"] = ""
     parameters = wanted.parameters | {k: request.GET[k] for k in ["amend"] if k in request.GET}
     return {
         "action": wanted.action,
-        "actions": ACTIONS if wanted.action in ACTIONS else (),
+        "actions": ACTIONS if wanted.action in ACTIONS and not wanted.replacing else (),
         "here": f"{address.path}edit/?{address.query}&{urlencode(parameters, safe=',@')}",
         "form": {"into": _usual_layer(own, address, wanted)} | shown | typed,
         "own_layers": own,

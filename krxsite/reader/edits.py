@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.core.exceptions import BadRequest
@@ -18,9 +18,10 @@ from editions.text.layers.operations import Operation
 from editions.text.layers.points import Point, Side
 from editions.text.layers.problems import Invalid
 from editions.text.slots import Spot
+from krxsite.reader import entry_form, sign_form
 from krxsite.reader.address import number_in, spot_in
 
-ACTIONS = ("correct", "insert", "delete", "punctuate", "tag", "comment")
+ACTIONS = ("correct", "insert", "delete", "punctuate", "tag", "comment", "variant", "sign")
 SECTION, REPLY = "section", "reply"
 # As a rank: whichever token is the last in its slot.
 LAST = 999_999
@@ -36,6 +37,8 @@ class Edit:
     last: Spot
     target: str  # the operation that a reply is on
     user: User
+    replacing: str = ""  # the apparatus entry that a variant takes the place of
+    warning: str = ""  # of the last draft
 
     @classmethod
     def parse(cls, edition: Edition, query: QueryDict, user: User) -> "Edit":
@@ -46,12 +49,15 @@ class Edit:
         stack = stack_of(copy(edition), user, parse_choice(query.get("seen", "")))
         if number_in(query, "version") not in (None, stack.text.version):
             raise Superseded(f"{edition} was loaded from a changed source. Select its text anew.")
-        return cls(action, stack, first, spot_in(query, "to") or first, query.get("on", ""), user)
+        last, replacing = spot_in(query, "to") or first, query.get("replacing", "")
+        return cls(action, stack, first, last, query.get("on", ""), user, replacing)
 
     @property
     def parameters(self) -> dict[str, str]:
         """All but the action."""
+        place: dict[str, object]
         place = {"on": self.target} if self.target else {"from": self.first, "to": self.last}
+        place |= {"replacing": self.replacing} if self.replacing else {}
         seen = {"of": self.stack.edition, "seen": self.stack, "version": self.stack.text.version}
         return {name: str(value) for name, value in (seen | place).items()}
 
@@ -70,14 +76,17 @@ class Edit:
         before, after = selection.surroundings()
         text = selection.text(lines=self.action == SECTION)
         lead, words, trail = selection.parts()
-        return {
+        shown = {
             "before": before + lead,
             "words": words,
             "after": trail + after,
-            "text": text if self.action == SECTION else words,
+            "text": {SECTION: text, "correct": words}.get(self.action, ""),
             "marks": gap.after + gap.before,
             "divides": gap.divides,
         }
+        if self.action == "variant":
+            return shown | entry_form.shown(selection, self.replacing)
+        return shown | sign_form.shown(selection) if self.action == "sign" else shown
 
     def draft(self, form: QueryDict) -> Draft:
         text = form.get("text", "")
@@ -86,6 +95,10 @@ class Edit:
             note = Operation("note", *span, {"text": text}, author=self.user.get_username())
             return draft_of(self.stack, [note])
         selection = self.selection()
+        if self.action == "variant":
+            author = self.user.get_username()
+            draft, self.warning = entry_form.draft(selection, author, self.replacing, form)
+            return draft
         makers: dict[str, Callable[[], Draft]] = {
             "correct": lambda: selection.reworded(text),
             "insert": lambda: selection.extended(text, before=form.get("side") == "before"),
@@ -97,6 +110,7 @@ class Edit:
                 "tag", {"type": form.get("type"), "value": form.get("value", "")}
             ),
             "comment": lambda: selection.marked("note", {"text": text}),
+            "sign": lambda: sign_form.draft(selection, self.user, form),
             SECTION: lambda: selection.retyped(text, lines=True),
         }
         return makers[self.action]()
@@ -109,7 +123,7 @@ class Edit:
         }
         stack = stack_of(copy(self.stack.edition), self.user, latest)
         first, last = Spot(self.first.tp), Spot(self.last.tp, LAST)
-        edit = Edit(self.action, stack, first, last, self.target, self.user)
+        edit = replace(self, stack=stack, first=first, last=last)
         try:
             edit.shown()
         except Invalid:

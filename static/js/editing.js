@@ -2,6 +2,21 @@
 
 const formOf = (element) => element.closest?.(".editing form");
 
+/** Without this all fields show, and the server takes those that the sign has. */
+function showSignFields(box) {
+  const sign = box.querySelector("[name=sign]:checked")?.value;
+  for (const label of box.querySelectorAll("[data-signs]")) label.hidden = !label.dataset.signs.split(" ").includes(sign);
+  const typing = box.querySelector(".typing");
+  if (typing) typing.hidden = sign !== "typed" && typing.querySelector("textarea").value === typing.querySelector("textarea").defaultValue;
+}
+
+function typeKey(key) {
+  const field = formOf(key).elements[key.closest(".keys").dataset.into];
+  field.setRangeText(key.value || key.textContent, field.selectionStart, field.selectionEnd, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+  field.focus();
+}
+
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   const answered = [400, 409].includes(detail.xhr.status) && detail.serverResponse.includes('class="editing"');
   if (answered) Object.assign(detail, { shouldSwap: true, isError: false });
@@ -25,6 +40,7 @@ document.addEventListener("htmx:afterSettle", () => {
   if (!box) return;
   box.dataset.ready = "";
   if (box.querySelector(".notice")) box.dataset.typed = "";
+  showSignFields(box);
   if (box.dataset.action === "correct") box.querySelector("[name=text]")?.select();
 });
 
@@ -32,11 +48,13 @@ document.addEventListener("input", ({ target }) => {
   const form = formOf(target);
   if (!form) return;
   form.closest(".editing").dataset.typed = "";
+  if (target.name === "sign") showSignFields(form);
   if (target.name === "into") form.querySelector(".button").textContent = target.selectedOptions[0].dataset.verb;
 });
 
 document.addEventListener("click", ({ target }) => {
   if (!target.matches(".editing .stops button")) return;
+  if (target.closest(".keys")) return typeKey(target);
   const marks = formOf(target).elements.marks;
   // A stop takes the place of another, and a quotation mark stands beside it.
   marks.value = "「」".includes(target.textContent) ? marks.value + target.textContent : target.textContent + marks.value.replace(/[，。、；：？！]/g, "");

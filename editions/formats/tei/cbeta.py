@@ -197,7 +197,7 @@ class CbetaReader(CriticalReader):
             each._replace(entry=self.with_conventions(each.entry, base)) for each in found
         ]
         for line, text in self.footnotes.without_entry():
-            cause = "a printed note on a variant has no entry, so it stays a note and changes no witness"
+            cause = "a printed note on a variant has no entry, and so stays a note"
             self.reading.warnings.add(self.declared.origin, cause, line, detail=text[:60])
         self.footnotes.enter(self.layers, self.out.count)
         sigla = [_CBETAS_OWN] * bool(self.corrections) + [base] * bool(base)
