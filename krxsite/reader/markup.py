@@ -11,9 +11,10 @@ from alignment.engine.differences import Change, Difference
 from alignment.engine.pieces import Part, Piece
 from editions.text.characters import EDITORIAL, STAND_IN, is_unencoded
 from editions.text.excerpts import Excerpts
+from editions.text.leiden.printing import runs_on
 from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
+from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role, Script
 from krxsite.reader.overlay import Overlay, Tokens
 from krxsite.reader.signs import SignSetter
 
@@ -26,7 +27,7 @@ _NOTE_ATTRIBUTES = {
     Role.NOTE.value: 'class="note"',
     INFERRED_NOTE: 'class="note inferred" title="Inferred to be commentary"',
 }
-_SHOWN_MARKS = {Kind.PAGE, Kind.LABEL, Kind.COLUMN}
+_SHOWN_MARKS = {Kind.PAGE, Kind.LINE, Kind.LABEL, Kind.COLUMN}
 # A longer note runs on in small lines, as it would over several columns of a book.
 _LONGEST_HALVED_NOTE = 44
 _TITLES = {
@@ -48,6 +49,7 @@ class Typesetter:
     vertical: bool = False
     beside: bool = False  # in a column, where the rows are not this edition's own lines
     page_labels: bool = False
+    broken_words: bool = False  # a line that ends within a word does so here too
     stem: str = ""  # with a position after it, the address where this edition leads
     overlay: Overlay | None = None  # in the sheet, which shows all that is said of the text
     signs: SignSetter | None = None
@@ -133,7 +135,12 @@ class Typesetter:
 
     def _place(self, mark: Mark, tokens: Tokens, index: int) -> None:
         value = escape(mark.value)
-        if mark.kind == Kind.LABEL and self.overlay:
+        if mark.kind == Kind.LINE:
+            passage = self.text.at(mark.at)
+            if index and self.broken_words and runs_on(passage, mark.at, Script.ALPHABETIC):
+                line = f'<span class="hyphen"></span><span class="line" data-line="{value}"></span>'
+                tokens.before[index] = line + tokens.before[index]
+        elif mark.kind == Kind.LABEL and self.overlay:
             tokens.before[index] = f'<span class="number">{value}</span>{tokens.before[index]}'
         elif mark.kind == Kind.PAGE and self.page_labels:
             label = f'<span class="turn" data-page="{value}" title="Page {value}"></span>'

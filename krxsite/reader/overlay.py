@@ -102,10 +102,10 @@ class Overlay:
 
 
 def _is_underlined(mark: Placed) -> bool:
-    """Entries and signs have forms of their own once they are approved, as have footnotes."""
+    """Entries and signs have forms of their own, and a source's own marks would crowd its text."""
     role, kind = mark.layer.role, mark.operation.kind
-    if role == Layer.Role.SOURCE:
-        return kind == "tag"
+    if role == Layer.Role.SOURCE and not mark.operation.author:
+        return False
     return role == Layer.Role.PROPOSAL or kind not in (ENTRY, LEIDEN)
 
 

@@ -164,6 +164,7 @@ class _Cells:
             vertical=address.vertical and edition.text.script == Script.HAN,
             beside=edition != address.lead,
             page_labels=edition.pk != address.lead.pk and edition.type == "documentary",
+            broken_words=edition == address.lead and edition.text.script == Script.ALPHABETIC,
             stem=address.led_by(edition).stem("at"),
             overlay=overlay,
             signs=self.signs,

@@ -12,13 +12,10 @@ from editions.library.models import User
 from editions.text.layers.problems import Invalid
 from editions.text.leiden.signs import FIELDS, SIGNS, Field
 
-# The usual ones come first.
-_USUAL = "restored unclear gap omitted superfluous erased added space abbreviation correction"
-_OFFERED = [
-    SIGNS[name]
-    for name in dict.fromkeys([*_USUAL.split(), "word-division", *SIGNS])
-    if SIGNS[name].offered
-]
+_NAMES = "restored unclear gap omitted superfluous erased added space abbreviation correction"
+_USUAL = [SIGNS[name] for name in (*_NAMES.split(), "word-division")]
+_RARE = [sign for sign in SIGNS.values() if sign.offered and sign not in _USUAL]
+_OFFERED = _USUAL + _RARE
 _PREFIX = "sign-"  # for the form has a text, a value and a reason of its own
 
 
@@ -35,8 +32,8 @@ class Input(NamedTuple):
 
 def shown(selection: Selection) -> dict[str, Any]:
     standing = [sign.operation for sign in signing.signs_on(selection) if sign.operation]
-    text = signing.as_leiden(selection)
-    return {"text": text, "signs": _OFFERED, "standing": standing, "inputs": _inputs(QueryDict())}
+    form = {"text": signing.as_leiden(selection), "standing": standing}
+    return form | {"signs": _USUAL, "rare_signs": _RARE, "inputs": _inputs(QueryDict())}
 
 
 def typed(form: QueryDict) -> dict[str, Any]:

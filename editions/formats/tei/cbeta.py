@@ -45,8 +45,10 @@ class CbetaReader(CriticalReader):
         self.out.cut_at_punctuation = True
         self.page_label = ""
         self.last_line = 0
+        self.divisions = 1  # the contents have them under their fascicles
         self.handlers |= {
             "docNumber": lambda e: self.out.mark(Kind.ASIDE, text_of(e), "catalogue number"),
+            "juan": self.read_fascicle_title,
             "gaiji": self.read_declared_glyph,
             "choice": self.read_correction,
             "tt": self.read_parallel,
@@ -87,6 +89,20 @@ class CbetaReader(CriticalReader):
 
     def read_back(self, element: Element) -> None:
         """None of it is running text."""
+
+    def read_fascicle_title(self, element: Element) -> None:
+        start = self.out.count
+        self.read_content(element)
+        if element.get("fun") == "open":
+            self.out.heading(start, self.out.written_since(start), 1)
+
+    def read_division(self, element: Element) -> None:
+        """One that has no heading in the text is named by its label for the contents."""
+        if next(children(element, "head"), None) is None:
+            labels = (each for each in children(element, "mulu") if each.get("level"))
+            title = text_of(next(labels, None))
+            self.out.heading(self.out.count, title, self.divisions + 1)
+        super().read_division(element)
 
     def read_anchor(self, element: Element) -> None:
         key = id_in(element)

@@ -82,7 +82,9 @@ def test_an_entry_is_filled_in_with_a_new_witness_and_reviewed(laozi_page, user)
 
     assert sigla(laozi_page) == ["甲", "乙"]
     editor = client_of("editor", laozi_page.work)
-    assert "何 郭; om. 甲" in page(editor, f"/proposals/{Proposal.objects.get().pk}/").text_content()
+    assert (
+        "何 郭; om. 甲" in page(editor, f"/proposals/{Proposal.objects.get().pk}/").text_content()
+    )
     approve(Proposal.objects.get(), user=editor.user)
     assert {siglum: text[:3] for siglum, text in readings(laozi_page).items()} == {
         "甲": "道道，",
@@ -147,7 +149,7 @@ def test_signs_are_typed_and_an_unbalanced_bracket_is_refused_with_its_place(sto
 
     send(user, form, text="au[tu]ṃn")
 
-    assert leiden(stone)[1] == "au[tu]ṃn"
+    assert leiden(stone)[1] == "au[tu]m\u0323n"
 
 
 def test_a_sign_of_the_source_is_removed(stone, user):
