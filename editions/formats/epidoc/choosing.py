@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from editions.formats.epidoc.documents import OTHERS
 from editions.formats.epidoc.elements import attributes_of, from_pointers, hidden_attributes
 from editions.formats.epidoc.walking import Walker, Warn
 from editions.formats.tei.declarations import Declarations
@@ -113,4 +114,5 @@ class Chooser(Walker):
         text, note = self.quoted(element)
         kind = from_pointers(attributes_of(element).get("type", kind))
         resp = from_pointers(self.declared.resp(element))
-        return VariantReading(self.declared.sigla(element), text, type=kind, resp=resp, note=note)
+        sigla, others = self.declared.sigla(element), element.get("n") == OTHERS
+        return VariantReading(sigla, text, type=kind, resp=resp, note=note, others=others)

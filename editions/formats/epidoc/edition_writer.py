@@ -1,6 +1,7 @@
 """Writes a text with its breaks and signs into an element."""
 
 from collections import defaultdict
+from functools import lru_cache
 from typing import Protocol
 
 from editions.formats.epidoc.elements import as_attributes, element_of
@@ -81,7 +82,12 @@ class EditionWriter:
         run: list[str] = []
         for tp in range(text.start, text.end + 1):
             token = text.token_text(tp) if tp < text.end else ""
-            if tp in self.edges or tp in marks or tp in self.whole or not self.is_plain(token):
+            if (
+                tp in self.edges
+                or tp in marks
+                or tp in self.whole
+                or not _is_plain(token, self.script)
+            ):
                 self.write_text("".join(run))
                 run = []
                 self.write_gap(tp, marks.get(tp, []))
@@ -89,17 +95,13 @@ class EditionWriter:
             else:
                 run += [*gap_at(text, tp), token]
 
-    def is_plain(self, token: str) -> bool:
-        """A reader will find just this token in it."""
-        return scan(token, self.script).tokens == [token]
-
     def write_token(self, tp: int, token: str, run: list[str]) -> None:
         if sign := self.whole.get(tp):
             if tp == sign.span.start:
                 element, _ = self.maker.make(self.parent(for_text=sign.name == "symbol"), sign)
                 if sign.name == "symbol" and "name" not in sign.payload:
                     element.text = token
-        elif self.is_plain(token):
+        elif _is_plain(token, self.script):
             run.append(token)
         elif token:
             add(self.parent(for_text=True), "g", {"type": "character"}).text = token
@@ -197,6 +199,12 @@ class EditionWriter:
         if name == "lb" and not self.inline:
             _end_line(parent)
         add(parent, name, as_attributes(given) | ({"break": "no"} if broken else {}))
+
+
+@lru_cache(maxsize=16_384)
+def _is_plain(token: str, script: Script) -> bool:
+    """A reader will find just this token in it."""
+    return scan(token, script).tokens == [token]
 
 
 def _precedence(mark: Mark) -> int:

@@ -59,9 +59,9 @@ def element_of(payload: Payload) -> tuple[str, dict[str, str]]:
     sign = payload["sign"]
     name, fixed = _ELEMENTS.get(sign) or (payload["element"], {})
     attributes = fixed | {key: value for key, value in _said(payload).values() if value}
-    if name in ("gap", "space") and attributes.keys().isdisjoint(["quantity", "atLeast", "atMost"]):
-        attributes["extent"] = "unknown"
     attributes |= {k: v for k, v in payload.get("attributes", {}).items() if "." not in k}
+    if name in ("gap", "space") and attributes.keys().isdisjoint(["quantity", "atLeast", "atMost"]):
+        attributes.setdefault("extent", "unknown")
     return name, as_attributes({key: value for key, value in attributes.items() if value})
 
 
@@ -97,6 +97,8 @@ def payload_of(element: Element, faults: list[str] | None = None) -> dict[str, A
         return None
     payload: dict[str, Any] = {"sign": sign} | ({"element": name} if sign == "markup" else {})
     fields = ("cert", "resp", *SIGNS[sign].fields)
+    if any(each.get("match", "..") == ".." for each in children(element, "certainty")):
+        given.setdefault("cert", "low")
     if name in ("gap", "space"):
         _read_extent(element, given, payload)
     for field, key in _ATTRIBUTES.items():
@@ -151,8 +153,6 @@ def _read_extent(element: Element, given: dict[str, str], payload: dict[str, Any
             given.pop(bound, None)
     if description := text_of(next(children(element, "desc"), None)):
         payload["desc"] = description
-    if next(children(element, "certainty"), None) is not None:
-        given.setdefault("cert", "low")
 
 
 def _value(name: str, written: str, faults: list[str]) -> str | int | None:

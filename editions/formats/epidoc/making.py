@@ -1,5 +1,6 @@
 """Makes the element of a sign, an entry or a note, with all that it hides."""
 
+from editions.formats.epidoc.documents import OTHERS
 from editions.formats.epidoc.edition_writer import EditionWriter
 from editions.formats.epidoc.elements import as_pointers, as_word, element_of, kept_for, unsaid
 from editions.formats.epidoc.frame import Frame
@@ -94,11 +95,11 @@ class ElementMaker:
         if entry.number:
             element.set("n", entry.number)
         for reading in entry.readings:
-            unnamed = (each for each in self.frame.witnesses if each not in entry.sigla)
             typed = reading.type and reading.type != element.get("type")
             written = add(element, "rdg", {"type": as_word(reading.type)} if typed else {})
-            sigla = (*reading.witnesses, *(unnamed if reading.others else ()))
-            self.attribute(written, sigla, reading.resp)
+            if reading.others:
+                written.set("n", OTHERS)
+            self.attribute(written, reading.witnesses, reading.resp)
             self.quote(written, reading.text, sign)
             if reading.note:
                 add(written, "note").text = reading.note

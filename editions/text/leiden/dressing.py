@@ -148,7 +148,8 @@ class _Dresser:
             texts.append("" if shape == SQUARE and self.open[shape] else shape[0])
             self.open[shape] += 1
         if edge.step is Step.POINT:
-            texts.append(body_of(sign.payload))
+            apart = sign.name == "remark" and edge.place.late and self.script is Script.ALPHABETIC
+            texts.append(body_of(sign.payload) + " " * apart)
         if edge.step is not Step.OPEN:
             self.open[shape] -= 1
             texts.append(self.ending(sign, bracketed=bool(shape[1])))

@@ -14,6 +14,7 @@ from editions.library.removal import remove_work
 from krxsite.uploads.limits import MOST_FILES, MOST_PARTS
 from krxsite.uploads.models import Load
 from krxsite.uploads.tasks import run_load
+from tests.support.leiden import epidoc
 from tests.support.library import load_and_align
 from tests.support.pages import page, texts
 from tests.support.people import MARKUP, client_of
@@ -265,3 +266,14 @@ def test_a_load_is_seen_by_its_uploader_and_site_editors(sample, role):
 def test_the_form_says_what_is_wrong(chief):
     assert "Choose at least one file" in send(chief, {}, "/load/").text
     assert "not a zip" in send(chief, {"x.zip": "?"}, "/load/").text
+
+
+def test_inscriptions_are_uploaded_with_their_signs(chief):
+    stones = {"a.xml": epidoc("<surplus>h</surplus>ave"), "b.xml": epidoc("<del>vale</del>")}
+
+    load = loaded(chief, {**within("stones", stones), "c.leiden": "[au{t]o}men"})
+
+    assert not load["error"]
+    for key, text in {"a": "{h}ave", "b": "⟦vale⟧", "c": "[au{t]o}men"}.items():
+        call_command("text", key, key, "--leiden", stdout=(out := io.StringIO()))
+        assert out.getvalue().endswith(f"\t\t{text}\n")

@@ -81,7 +81,7 @@ def test_notes_tags_and_entries_that_cross_each_other_come_back(shared):
         mark("tag", 2, 6, "ana", type="person", value="Caius"),
         mark("apparatus", 0, 4, readings=[reading]),
         mark("apparatus", 3, 6, readings=[{"witnesses": [], "text": "x(y)"}]),
-        mark("apparatus", 7, 7, readings=[{"witnesses": ["宋"], "text": "que"}]),
+        mark("apparatus", 7, 7, readings=[{"witnesses": ["宋"], "text": "que", "others": True}]),
         mark("witness", 0, 0, siglum="宋", name="The Song edition"),
     ]
     frozen = with_marks(frozen_of(epidoc("<w>ave</w> <w>vale</w>")), *marks)
