@@ -47,13 +47,15 @@ class PackedText:
     places: list[Place]
     header: dict[str, Any]
     layers: bytes
+    fingerprint: str
     former: list[tuple[EditionRecord, "PackedText"]] = field(default_factory=list)  # to store first
 
 
-def fingerprint(edition: EditionRecord) -> str:
+def fingerprint(edition: EditionRecord, *, plain_tei: bool = False) -> str:
     files = [(file.name, hash_of(file.data)) for file in edition.files]
     parts = [edition.format, edition.language, edition.tokenmap, files]
-    return hash_of(json.dumps(parts + _READERS.get(edition.format, [])).encode())
+    reader = [] if plain_tei else _READERS.get(edition.format, [])
+    return hash_of(json.dumps(parts + reader).encode())
 
 
 @contextmanager
@@ -96,6 +98,7 @@ def _pack(reading: Reading) -> PackedText:
         digest=digest.hexdigest(),
         chunks=chunks,
         layers=layers,
+        fingerprint=fingerprint(edition, plain_tei=reading.plain_tei),
         places=_places(text, read.script),
         header={
             "about": asdict(read.about),

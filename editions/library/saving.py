@@ -27,7 +27,7 @@ from editions.library.models import (
     SourceMarks,
     Work,
 )
-from editions.library.packing import PackedText, fingerprint
+from editions.library.packing import PackedText
 from editions.library.sql import insert_many
 from editions.library.storage import hash_of
 from editions.library.versions import is_former
@@ -133,7 +133,7 @@ def _save_source(text: BaseText, record: EditionRecord, packed: PackedText) -> N
         format=record.format,
         files=[(file.name, hash_of(file.data)) for file in record.files],
         header=packed.header,
-        fingerprint=fingerprint(record),
+        fingerprint=packed.fingerprint,
     )
 
 

@@ -1,0 +1,1 @@
+<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><div type="edition" xml:lang="la"><ab><lb n="1"/><supplied reason="lost">Dis</supplied> Manibus <lb n="2"/>uixit annos <gap reason="lost" quantity="3" unit="character"/> in pace</ab></div></body></text></TEI>
