@@ -23,6 +23,7 @@ FORMATS = {
     Output.PDF: "A critical edition, ready to print",
     Output.LATEX: "The same for reledmac, to finish yourself",
     Output.TEI: "The text with its layers, in one file",
+    Output.EPIDOC: "For inscriptions and papyri",
     Output.MANDOKU: "The corrected text, to go back to Kanripo",
 }
 _LINES = {

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.db import models
 
+from editions.formats.epidoc.writer import write_epidoc
 from editions.formats.files import File
 from editions.formats.mandoku_writer import write_mandoku
 from editions.formats.printed.book import PrintOptions
@@ -21,6 +22,7 @@ class Output(models.TextChoices):
     PDF = "pdf", "PDF"
     LATEX = "latex", "LaTeX"
     TEI = "tei", "TEI"
+    EPIDOC = "epidoc", "EpiDoc"
     MANDOKU = "mandoku", "Mandoku"
 
 
@@ -56,5 +58,7 @@ def files_of(
             return single(".tex", write_latex(frozen, options, warnings))
         case Output.TEI:
             return single(".xml", write_tei(frozen, warnings))
+        case Output.EPIDOC:
+            return single(".xml", write_epidoc(frozen, warnings))
         case Output.MANDOKU:
             return write_mandoku(frozen, warnings)

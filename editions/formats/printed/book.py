@@ -73,6 +73,11 @@ class Block:
     key: str = ""
     number: str = ""
 
+    @property
+    def may_overhang(self) -> bool:
+        """Into a free margin, rather than turn a line of the source over."""
+        return self.shape is Shape.LINE and not any(cell.label for cell in self.cells)
+
 
 class Series(StrEnum):
     """In their order at the foot of the page."""
@@ -89,7 +94,7 @@ class Footnote(NamedTuple):
     body: list[Run]
     rivals: tuple[int, ...] = ()  # where the lemma's words also begin, near enough to share a line
     key: str = ""  # its source lines, if those are kept
-    bracket: bool = True  # closes the lemma; without one, the body names its own
+    separated: bool = True  # from its lemma; if not, the body names its own
 
 
 class Siglum(NamedTuple):
@@ -106,7 +111,9 @@ class Book:
     keeps_lines: bool
     subtitles: list[str]
     sigla: list[Siglum]
-    remarks: list[str]  # on how to read the apparatus, and what the text is made of
+    remarks: list[str]  # on how to read the apparatus
+    colophon: str  # what the text is made of
+    separator: str  # behind a lemma
     blocks: list[Block]
     footnotes: list[Footnote]  # in the order of reading
 

@@ -2,15 +2,15 @@
 
 from editions.formats.frozen import Frozen
 from editions.formats.printed.book import Block, Cell, Label, Run, Shape, Style
+from editions.formats.printed.quoting import in_print
 from editions.formats.printed.writing import runs_of
 from editions.text.characters import is_unencoded
-from editions.text.leiden.dressing import Piece, dress
+from editions.text.leiden.dressing import dress
 from editions.text.leiden.printing import runs_on
 from editions.text.leiden.signs import SIGNS
 from editions.text.tokens import Kind, Role
 
 _LONGEST_NUMBER = 8  # a longer label is a catalogue's, and no part of the work
-_ANGLES = {"<": "⟨", ">": "⟩"}  # as print has what a keyboard cannot
 
 
 def fill_blocks(
@@ -28,7 +28,7 @@ def fill_blocks(
             style = Style.SMALL if role == Role.NOTE else Style.PLAIN
             shown = token
             if signed := dressed.get(tp):
-                before, shown, after = _signs(signed.before), signed.text, _signs(signed.after)
+                before, shown, after = in_print(signed.before), signed.text, in_print(signed.after)
             if tp == block.span.start:
                 before = before.lstrip()
             if tp == block.span.end - 1:
@@ -44,7 +44,3 @@ def fill_blocks(
             if tp in numbers and role != Role.HEADING:
                 runs = runs_of(f"{numbers[tp].replace('．', '.')} ", Style.SMALL) + runs
             block.cells.append(Cell(tp, runs, labels.get(tp)))
-
-
-def _signs(pieces: list[Piece]) -> str:
-    return "".join(_ANGLES.get(text, text) if sign else text for text, sign in pieces)

@@ -6,8 +6,11 @@ from editions.formats.printed.book import Book, Lineation, PrintOptions
 from editions.formats.printed.cells import fill_blocks
 from editions.formats.printed.footnotes import Footnotes, whole_entries
 from editions.formats.printed.places import labels_of, number_lines
+from editions.formats.printed.quoting import Quoter
 from editions.formats.printed.readings import Readings
 from editions.formats.printed.sigla import Sigla
+from editions.formats.printed.writing import NO_BREAK_SPACE
+from editions.text.leiden.placing import signs_among
 from editions.text.tokens import Script
 
 
@@ -25,11 +28,16 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
 
     entries = whole_entries(frozen.entries) if options.apparatus else []
     sigla = Sigla(frozen.witnesses if entries else [], entries)
-    readings = Readings(frozen.text, frozen.script, sigla)
-    maker = Footnotes(frozen, blocks)
+    signs = signs_among(frozen.annotations)
+    quoter = Quoter(frozen.text, frozen.script, signs if options.leiden else [])
+    readings, maker = Readings(quoter, sigla), Footnotes(frozen, blocks, quoter)
     footnotes = list(maker.notes()) if options.notes else []
     taisho = options.taisho and frozen.script is Script.HAN
     footnotes += maker.entries(entries, readings, taisho=taisho)
+    footnotes += maker.behind_signs(signs if options.apparatus else [], readings)
+    # Among the square brackets of an inscription, another would not tell where a lemma ends.
+    bracketed = any(sign.name in ("restored", "gap") for sign in quoter.signs)
+    remarks = list(filter(None, [sigla.remark(), readings.remark()]))
     return Book(
         id=frozen.id,
         title=frozen.title,
@@ -38,7 +46,9 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
         keeps_lines=keeps_lines,
         subtitles=_subtitles(frozen),
         sigla=sigla.listed(),
-        remarks=list(filter(None, [sigla.remark(), readings.remark(), _provenance(frozen)])),
+        remarks=remarks if sigla.witnesses else [],
+        colophon=" ".join([*([] if sigla.witnesses else remarks), _colophon(frozen)]),
+        separator=f"{NO_BREAK_SPACE}:" if bracketed and keeps_lines else "]",
         blocks=blocks,
         footnotes=maker.in_order(footnotes),
     )
@@ -48,10 +58,10 @@ def _subtitles(frozen: Frozen) -> list[str]:
     makers = [each["text"] for each in frozen.about.creation if each["kind"] == "resp"]
     work = frozen.work_title if frozen.work_title not in (frozen.title, frozen.work) else ""
     witness = f"As the witness {frozen.witness} reads" if frozen.witness else ""
-    return list(filter(None, [work, *makers[:3], witness]))
+    return list(filter(None, [work, " · ".join(makers[:4]), witness]))
 
 
-def _provenance(frozen: Frozen) -> str:
+def _colophon(frozen: Frozen) -> str:
     """So that a reader can have the same text again."""
     layers = "; ".join(f"{layer.title}, revision {layer.revision}" for layer in frozen.layers)
     return (

@@ -7,7 +7,7 @@ from editions.text.tokens import Script
 WIDTH, HEIGHT = 481.89, 680.31  # 17 by 24 cm
 LEFT, TOP = 70.0, 70.0
 MEASURE, DEPTH = 330.0, 545.0  # thirty characters to a line
-MARGIN_GAP = 12.0
+MARGIN_GAP, OVERHANG = 12.0, 50.0
 RUNNING_HEAD = 48.0  # its baseline
 SIZE, MARGIN_SIZE = 12.0, 8.5
 ABOVE_SERIES = 13.0

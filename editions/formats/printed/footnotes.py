@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from editions.formats.frozen import Frozen
 from editions.formats.printed.book import Block, Footnote, Run, Series, Style
 from editions.formats.printed.lemmas import Lemmas
+from editions.formats.printed.quoting import Quoter
 from editions.formats.printed.readings import Readings
 from editions.formats.printed.writing import runs_of
 from editions.text.apparatus.placing import PlacedEntry
 from editions.text.layers.kinds.note import Note
+from editions.text.leiden.placing import Sign
+from editions.text.leiden.signs import HIDDEN
 from editions.text.span import Span
 
 
@@ -35,9 +38,9 @@ def occurrence(first: int, rivals_in_line: list[int]) -> list[Run]:
 
 
 class Footnotes:
-    def __init__(self, frozen: Frozen, blocks: list[Block]) -> None:
+    def __init__(self, frozen: Frozen, blocks: list[Block], quoter: Quoter) -> None:
         self.frozen, self.blocks = frozen, blocks
-        self.lemmas = Lemmas(frozen.text, frozen.script)
+        self.lemmas = Lemmas(quoter)
         self._order = sorted(range(len(blocks)), key=lambda index: blocks[index].span)
         self._starts = [blocks[index].span.start for index in self._order]
 
@@ -63,9 +66,16 @@ class Footnotes:
                 if taisho:
                     which = [run for run in note.lemma if run.style is Style.RAISED]
                     body = readings.in_taisho_notation(each.entry, each.span, lemma)
-                    yield note._replace(lemma=which, body=body, bracket=False)
+                    yield note._replace(lemma=which, body=body, separated=False)
                 else:
                     yield note._replace(body=readings.body(each.entry, each.span, lemma))
+
+    def behind_signs(self, signs: list[Sign], readings: Readings) -> Iterator[Footnote]:
+        for sign in signs:
+            hides = sign.span and any(map(sign.payload.get, HIDDEN))
+            placed = self._placed(Series.APPARATUS, sign.span) if hides else None
+            if placed and (body := readings.behind(sign, placed[1])):
+                yield placed[0]._replace(body=body)
 
     def _placed(self, series: Series, span: Span) -> tuple[Footnote, Span] | None:
         """A footnote without its body, and its lemma. None if no part of that is printed."""

@@ -12,7 +12,13 @@ from editions.text.passage import Passage
 
 def texts_of(book: Book) -> Iterator[tuple[int | None, list[Run]]]:
     """All that is printed, with the token that it belongs to."""
-    front = [book.title, *book.subtitles, *book.remarks, *(n for s in book.sigla for n in s)]
+    front = [
+        book.title,
+        book.colophon,
+        *book.subtitles,
+        *book.remarks,
+        *(n for s in book.sigla for n in s),
+    ]
     yield None, runs_of(" ".join(front))
     for block in book.blocks:
         for cell in block.cells:

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from editions.formats.printed.book import Run
+from editions.formats.printed.quoting import Quoter
 from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
-from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
 
@@ -22,9 +22,9 @@ class Lemma(NamedTuple):
 
 
 class Lemmas:
-    def __init__(self, text: Passage, script: Script) -> None:
-        self.text, self.script = text, script
-        self.han = script is Script.HAN
+    def __init__(self, quoter: Quoter) -> None:
+        self.text, self.script, self.quote = quoter.text, quoter.script, quoter.quote
+        self.han = self.script is Script.HAN
 
     def words(self, span: Span) -> list[Span]:
         """Those that the span touches, or in a gap the one that it lies in."""
@@ -42,19 +42,12 @@ class Lemmas:
     def of(self, span: Span, block: Span) -> Lemma:
         words, (most, kept) = self.words(span), _MOST[self.script]
         span = head = Span(words[0].start, words[-1].end)
-        written = self.written(span)
+        written = self.quote(span)
         if len(words) > most:
             head, tail = Span(span.start, words[kept - 1].end), Span(words[-kept].start, span.end)
             dots = "…" if self.han else f"{NO_BREAK_SPACE}… "
-            written = self.written(head) + dots + self.written(tail)
+            written = self.quote(head) + dots + self.quote(tail)
         return Lemma(span, runs_of(written), self._rivals(head, block))
-
-    def written(self, span: Span) -> str:
-        if self.han:
-            return self.text.text(span, punctuation=False)
-        lead, trail = self.text.before.get(span.start, ""), self.text.after.get(span.end - 1, "")
-        elision = trail[:1] if trail[:1] in "’'᾽ʼ" else ""
-        return self.text.text(span).removeprefix(lead).removesuffix(trail) + elision
 
     def _rivals(self, head: Span, block: Span) -> tuple[int, ...]:
         text, near = self.text, head.widened(_LINE[self.script]).within(block)

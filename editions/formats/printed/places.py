@@ -11,6 +11,7 @@ from editions.text.tokens import Kind
 
 EVERY = 5  # lines are numbered
 _LONGEST_LABEL = 18
+_BESIDE_NUMBER = 7
 _APART = 36  # tokens; labels that stood closer would crowd the margin
 
 
@@ -48,8 +49,11 @@ def _parts(text: Passage) -> dict[int, str]:
 
 
 def number_lines(text: Passage, blocks: list[Block], labels: dict[int, Label]) -> None:
-    """A line's number is shown if it is a fifth, or cannot be told by counting."""
-    starts, previous = sorted(labels), ""
+    """A line's number is shown if it is a fifth, or cannot be told by counting.
+
+    The short label of a page that begins with a line goes from `labels` to that line's number.
+    """
+    starts, previous, beside = sorted(labels), "", []
     for counted, block in enumerate(blocks, 1):
         tp = block.span.start
         mark = text.mark_at(tp, Kind.LINE)
@@ -61,7 +65,12 @@ def number_lines(text: Passage, blocks: list[Block], labels: dict[int, Label]) -
         follows = line.isdecimal() and previous.isdecimal() and int(line) == int(previous) + 1
         if line not in (previous, "tit.") and (not follows or int(line) % EVERY == 0):
             block.number = line
+        if tp in labels and block.shape is Shape.LINE and len(labels[tp].text) <= _BESIDE_NUMBER:
+            block.number = f"{labels[tp].text}, {line}"
+            beside.append(tp)
         previous = line
+    for tp in beside:
+        del labels[tp]
 
 
 def _short(label: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from editions.formats.printed.book import Run, Style
+from editions.formats.printed.quoting import Quoter
 from editions.formats.printed.sigla import Sigla
 from editions.formats.printed.writing import NO_BREAK_SPACE, runs_of
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
@@ -15,9 +16,10 @@ from editions.text.apparatus.notation_clauses import (
     TRANSPOSITION,
     VARIANT,
 )
-from editions.text.passage import Passage
+from editions.text.leiden.placing import Sign
+from editions.text.leiden.signs import ALTERNATIVES
 from editions.text.span import Span
-from editions.text.tokens import Role, Script
+from editions.text.tokens import Role
 
 # The editor's words, and how the front matter explains those that a book uses.
 ABBREVIATIONS = {
@@ -26,20 +28,25 @@ ABBREVIATIONS = {
     "cett.": "all others",
     "coni.": "a conjecture",
     "corr.": "a correction that the witness notes",
+    "corr. ex": "written over",
     "in nota": "as a small-type note",
     "in textu": "as main text",
+    "l.": "read, in the regular spelling",
     "lac.": "is not extant here",
     "om.": "omits",
     "praem.": "puts before it",
+    "trad.": "as it is written",
     "transp.": "has it elsewhere",
     "v.l.": "a variant that the witness notes",
 }
+_HIDDEN = {"sic": "trad.", "reg": "l.", "del": "corr. ex"}
 _REMARKS = {VARIANT: "v.l.", CORRECTION: "corr.", CONJECTURE: "coni."}
 
 
 class Readings:
-    def __init__(self, text: Passage, script: Script, sigla: Sigla) -> None:
-        self.text, self.script, self.sigla = text, script, sigla
+    def __init__(self, quoter: Quoter, sigla: Sigla) -> None:
+        self.text, self.script, self.quote = quoter.text, quoter.script, quoter.quote
+        self.sigla = sigla
         self.used: set[str] = set()
 
     def body(self, entry: ApparatusEntry, span: Span, lemma: Span) -> list[Run]:
@@ -71,6 +78,18 @@ class Readings:
         beside = self.text.text(lemma, punctuation=False) if after else ""
         written = beside + print_entry(replace(entry, readings=readings), tokens)
         return runs_of(written) + self.aside(entry.note)
+
+    def behind(self, sign: Sign, lemma: Span) -> list[Run]:
+        """What a Leiden sign keeps out of the text, which an edition gives in its apparatus."""
+        head = self.quote(Span(lemma.start, sign.span.start))
+        tail = self.quote(Span(sign.span.end, lemma.end))
+        parts = []
+        for field, word in _HIDDEN.items():
+            if hidden := sign.payload.get(field):
+                words = runs_of(head + hidden.replace(ALTERNATIVES, f"{tail} / {head}") + tail)
+                first, second = (words, self.said(word))[:: 1 if field == "sic" else -1]
+                parts += [Run("; "), *first, Run(NO_BREAK_SPACE), *second]
+        return parts[1:]
 
     def _merged(self, readings: list[VariantReading]) -> list[VariantReading]:
         """A witness that has the passage elsewhere is named with those that read the same here."""
@@ -112,8 +131,8 @@ class Readings:
             verb = self.said("add." if span.start == lemma.end else "praem.")
             return [*verb, Run(NO_BREAK_SPACE), *self.with_notes(reading)]
         # A reading for a part of a word is shown in the whole word.
-        head = text.text(Span(lemma.start, span.start), punctuation=False)
-        tail = text.text(Span(span.end, lemma.end), punctuation=False)
+        head = self.quote(Span(lemma.start, span.start))
+        tail = self.quote(Span(span.end, lemma.end))
         if head or tail:
             return runs_of(head + reading.text + tail)
         if not written:

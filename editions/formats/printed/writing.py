@@ -12,7 +12,7 @@ NO_BREAK_SPACE, THIN_SPACE, THIN_TIE, WIDE_SPACE = "\u00a0", "\u2009", "\u202f",
 OPENING_QUOTES = ("「", "『")
 _CLUSTER = regex.compile(r"\P{M}\p{M}*|\p{M}+", regex.S)
 _UNENCODED = regex.compile(
-    r"&([A-Za-z][\w-]*);|\[(?=[^\]]*[-+*/@])[-+*/@?()\p{Han}\p{Bopomofo}]{3,40}\]"
+    r"&([A-Za-z][\w-]*);|\[(?=[^\]]*[-+*/@])(?=[^\]]*\p{Han})[-+*/@?()\p{Han}\p{Bopomofo}]{3,40}\]"
 )
 _BLANK = regex.compile(r"[[\s\p{Cc}]--[\u00a0\u2009\u202f\u3000]]+", regex.V1)
 _UNSEEN = regex.compile(r"[[\p{Default_Ignorable_Code_Point}\p{Cs}]--\p{M}]", regex.V1)

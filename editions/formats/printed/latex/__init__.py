@@ -27,6 +27,7 @@ def write_latex(frozen: Frozen, options: PrintOptions, warnings: Warnings) -> It
     needed = {"‖"}
     body = [*_front_matter(book, needed), "\\krxtext\n\\beginnumbering\n"]
     body += [*NumberedText(book, needed).lines(), "\\endnumbering\n"]
+    body += [f"\\krxcolophon{{{tex(runs_of(book.colophon), needed)}}}\n"]
     yield (files(__name__) / "preamble.tex").read_text("utf-8")
     yield from _settings(book, needed, families.values())
     yield from ["\n\\begin{document}\n", *body, "\\end{document}\n"]
@@ -51,6 +52,8 @@ def _settings(book: Book, needed: set[str], families: Iterable[str]) -> Iterator
     yield f"\\renewcommand\\krxindent{{{design.indent}pt}}\n"
     yield "\\renewcommand\\krxface{\\krxchinese}\n" * (book.script is Script.HAN)
     yield "\\krxownnumbers\n" * book.keeps_lines
+    yield f"\\Xlemmaseparator{{{tex(runs_of(book.separator), needed)}}}\n"
+    yield "\\Xbeforelemmaseparator{0.25em}\n" * book.separator[0].isspace()
     both = len({note.series for note in book.footnotes}) > 1
     for series, share in zip("AB", (0.27, 0.52) if both else (0.82, 0.82), strict=True):
         yield f"\\Xmaxhnotes[{series}]{{{share}\\textheight}}\n"
@@ -76,6 +79,5 @@ def _front_matter(book: Book, needed: set[str]) -> Iterator[str]:
         for siglum, name in book.sigla:
             yield f"\\item[{{{said(siglum, Style.SIGLUM)}}}] {said(name)}\n"
         yield "\\end{krxsigla}\n"
-    centred = "" if book.sigla else r"\vskip6pt\centering{}"
-    yield from (f"\\krxremark{{{centred}{said(remark)}}}\n" for remark in book.remarks)
+    yield from (f"\\krxremark{{{said(remark)}}}\n" for remark in book.remarks)
     yield "\\clearpage\n" if book.has_title_page else "\\vskip24pt\n"

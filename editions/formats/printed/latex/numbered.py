@@ -16,6 +16,7 @@ _SHAPES = {
     Shape.LINE: r"\krxline",
 }
 _QUOTES = [[Run(quote)] for quote in OPENING_QUOTES]
+_SECTION = 3000  # tokens; reledmac's time grows with the square of a section's length
 _DEEPEST = 6  # TeX's groups are limited
 _PIECE = 140  # letters, of which a Chinese character counts as two
 _LONGEST_HEAD = 48
@@ -36,8 +37,11 @@ class NumberedText:
         self.labelled = {tp for n in book.footnotes if n.rivals for tp in (n.first, *n.rivals)}
 
     def lines(self) -> Iterator[str]:
-        previous = None
+        previous, held = None, 0
         for block in self.book.blocks:
+            if (held := held + len(block.span)) > _SECTION and previous:
+                yield "\\pausenumbering\\resumenumbering\n"
+                held = len(block.span)
             if previous and previous.shape is Shape.HEADING:
                 yield "\\krxafterheading\n"
             elif previous and block.shape is Shape.HEADING:
@@ -48,6 +52,7 @@ class NumberedText:
                 yield f"\\markright{{{tex(shortened(block.title), self.needed)}}}\n"
             goes_on = block.shape is Shape.PROSE and not block.opens
             shape = r"\krxgoeson" if goes_on else _SHAPES[block.shape]
+            shape += r"\krxoverhang" * block.may_overhang
             yield f"\\pstart{shape}{{}}{self._block(block)}%\n\\pend\n"
             previous = block
 
@@ -85,7 +90,7 @@ class NumberedText:
 
     def _note(self, note: Footnote) -> str:
         command, lemma = _SERIES[note.series], tex(note.lemma, self.needed)
-        options = ["nonum"] * bool(note.key) + ["nosep"] * (not note.bracket)
+        options = ["nonum"] * bool(note.key) + ["nosep"] * (not note.separated)
         if note.key:
             lemma = rf"\krxkey{{{self._tex(note.key)}}}{lemma}"
         if note.rivals:

@@ -22,7 +22,7 @@ from editions.formats.printed.writing import (
 
 HAN_SCALE = 11 / 12  # Garamond is small for its size
 _SCALES = {Style.SMALL: 0.76, Style.RAISED: 0.68, Style.CODE: 0.78}
-_HAN_SIGLUM = 0.84
+_HAN_SIGLUM, _BORROWED = 0.84, 0.87
 _SPACES = {" ": 0.25, NO_BREAK_SPACE: 0.25, THIN_SPACE: 0.14, THIN_TIE: 0.14, WIDE_SPACE: HAN_SCALE}
 _LONGEST_WORD = 20  # a box is never broken, so it must be narrower than any line
 
@@ -75,6 +75,8 @@ class Measurer:
         for flag, factor in _SCALES.items():
             scale *= factor if flag in style else 1
         wide, blank = is_wide(text[0]), (0.0, 0.0)
+        if not wide and face.family != self.fonts.latin.family:
+            scale *= _BORROWED
         if wide:
             scale *= HAN_SCALE * (_HAN_SIGLUM if Style.SIGLUM in style else 1)
         if wide and unicodedata.category(text[0])[0] == "P":

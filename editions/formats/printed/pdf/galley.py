@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from editions.formats.printed.book import Block, Book, Footnote, Run, Shape, Style
-from editions.formats.printed.design import DESIGNS, MEASURE, SIZE
+from editions.formats.printed.design import DESIGNS, MEASURE, OVERHANG, SIZE
 from editions.formats.printed.pdf.boxes import Box, Measurer, Row
 from editions.formats.printed.pdf.lines import Line, break_lines
 from editions.formats.printed.writing import OPENING_QUOTES, runs_of
 
-_TITLE, _SUBTITLE, _LIST, _REMARK = 19.0, 12.0, 10.5, 9.5
+_TITLE, _SUBTITLE, _LIST, _REMARK, _COLOPHON = 19.0, 12.0, 10.5, 9.5, 8.5
 _LONG_TITLE = 40
 
 
@@ -21,7 +21,7 @@ class Slug:
     line: Line
     height: float
     above: float = 0  # unless it is the first of its page
-    block: Block | None = None  # None in the front matter, which is not numbered
+    block: Block | None = None  # None in the front matter and colophon, which are not numbered
     keeps_next: bool = False
     footnotes: list[Footnote] = field(default_factory=list)
 
@@ -45,6 +45,9 @@ class Galley:
         for block in book.blocks:
             self._block(block, previous)
             previous = block
+        for slug in self.slugs[-1:]:
+            slug.keeps_next = True
+        self._centred(runs_of(book.colophon, Style.ITALIC), _COLOPHON, self.design.leading)
         for note in book.footnotes:
             self.slugs[self.slug_of[note.first]].footnotes.append(note)
 
@@ -65,11 +68,8 @@ class Galley:
             lines = break_lines(boxes + name, MEASURE, (0, column), ragged=True)
             self._add(lines, _LIST * 1.38, 5 * (not index))
         for index, remark in enumerate(book.remarks):
-            if book.sigla:
-                lines = break_lines(self.measurer.boxes(runs_of(remark), _REMARK), MEASURE)
-                self._add(lines, _REMARK * 1.3, 8 * (not index))
-            else:
-                self._centred(runs_of(remark), _REMARK, 6)
+            lines = break_lines(self.measurer.boxes(runs_of(remark), _REMARK), MEASURE, ragged=True)
+            self._add(lines, _REMARK * 1.3, 8 * (not index))
 
     def _centred(self, runs: list[Run], size: float, above: float) -> None:
         self._add(_centre(self.measurer.boxes(runs, size)), size * 1.35, above)
@@ -93,8 +93,9 @@ class Galley:
             first = indent * 2 if block.shape is Shape.VERSE else 0
             # A quotation mark hangs out, so that the verses stand under each other.
             quotes = takewhile(lambda box: box.text in OPENING_QUOTES, boxes if first else ())
+            measure = MEASURE + OVERHANG * block.may_overhang
             hung = min(sum(box.width + box.gap for box in quotes), first)
-            lines = break_lines(boxes, MEASURE, (first - hung, first + indent), ragged=True)
+            lines = break_lines(boxes, measure, (first - hung, first + indent), ragged=True)
         if previous is None:
             above = leading * 1.5
         elif previous.shape is heading:

@@ -137,7 +137,8 @@ class Paginator:
     def _body(self, note: Footnote, index: int) -> list[Box]:
         if id(note) not in self._bodies:
             rivals = [tp for tp in note.rivals if self.galley.slug_of.get(tp) == index]
-            lemma = [*note.lemma, *occurrence(note.first, rivals), *[Run("] ")] * note.bracket]
+            separator = [Run(f"{self.galley.book.separator} ")]
+            lemma = [*note.lemma, *occurrence(note.first, rivals), *separator * note.separated]
             self._bodies[id(note)] = self._boxes(lemma + note.body, 0.75)
         return self._bodies[id(note)]
 

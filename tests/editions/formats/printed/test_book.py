@@ -23,7 +23,7 @@ def frozen(write):
 def notes(frozen, series=Series.APPARATUS, **options):
     book = compose(frozen, PrintOptions(**options))
     found = (each for each in book.footnotes if each.series is series)
-    said = (f"{n.key} {plain(n.lemma)}{'] ' * n.bracket}{plain(n.body)}" for n in found)
+    said = (f"{n.key} {plain(n.lemma)}{'] ' * n.separated}{plain(n.body)}" for n in found)
     return [" ".join(each.split()) for each in said]
 
 
@@ -83,6 +83,18 @@ def test_kept_lines_are_cited_by_their_own_numbers(frozen):
     assert blocks(edition := frozen(body)) == [(Shape.LINE, "dis et et ma-"), (Shape.LINE, "nibus")]
     assert notes(edition) == ["4 et2] at B"]
     assert blocks(edition, lines=Lineation.FLOWING) == [(Shape.PROSE, "dis et et manibus")]
+
+
+def test_an_inscription_has_its_signs_in_the_text_and_in_its_lemmas(frozen):
+    word = 'κ<supplied reason="lost">ά</supplied>τ<unclear>ω</unclear>ι'
+    line = f'<lb n="1"/><choice><orig>{word}</orig><reg>κάτω</reg></choice>'
+    edition = frozen(
+        f'<div type="edition"><ab>{line} <supplied reason="omitted">δὲ</supplied></ab></div>'
+    )
+
+    assert blocks(edition) == [(Shape.LINE, "κ[ά]τω\u0323ι ⟨δὲ⟩")]
+    assert notes(edition) == ["1 κ[ά]τω\u0323ι] l. κάτω"]
+    assert blocks(edition, leiden=False) == [(Shape.LINE, "κάτωι δὲ")]
 
 
 def test_headings_prose_and_verse_are_told_apart(frozen):
