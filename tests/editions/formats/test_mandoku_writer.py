@@ -153,7 +153,8 @@ def test_another_format_loads_again_with_its_text_and_notes(db, shared, source):
 
     again = reread(files)
     assert (again.text().split(), warnings) == (text.text().split(), [])
-    assert [role == "n" for role in again.roles] == [role == "n" for role in text.roles]
+    small = [[t.text for t in each.tokens() if t.role == "n"] for each in (again, text)]
+    assert small[0] == small[1]
     pages = [[m.value for m in each.marks if m.kind == Kind.PAGE] for each in (again, text)]
     assert pages[0] == pages[1]
 
