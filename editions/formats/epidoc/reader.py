@@ -89,7 +89,8 @@ class _Reader:
         for div in own_divs(document, WITNESSES_DIV):
             for each in div.iter("{*}bibl"):
                 each.tag = etree.QName(etree.QName(each).namespace, "witness").text
-        declared = Declarations(document, warn)
+        declared = Declarations(document, self.reading.warnings)
+        declared.origin = file.origin
         walker, first = Chooser(self.out, warn, declared), len(self.out.stretches)
         self.out.part_words()
         self.out.mark(Kind.FILE, PurePosixPath(file.name).stem, file.name)

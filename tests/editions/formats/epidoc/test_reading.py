@@ -67,6 +67,14 @@ def test_an_entry_has_its_readings_as_leiden_text_and_declares_its_witnesses():
     assert said(frozen_of(exported(frozen))) == said(frozen)
 
 
+def test_an_unknown_siglum_is_reported_with_its_place():
+    listed, warnings = '<listWit><witness xml:id="A"/></listWit>', Warnings()
+
+    frozen_of(epidoc('<app><lem>a</lem>\n<rdg wit="#B">b</rdg></app>', listed), warnings=warnings)
+
+    assert warnings.messages() == ["t.xml, line 2: a siglum is not in the list of witnesses: #B"]
+
+
 def test_a_name_is_a_tag():
     frozen = frozen_of(epidoc('<persName key="hadrian">Hadriano</persName>'))
 
