@@ -1,4 +1,4 @@
-"""Collates the rebuilt 宋, 元 and 明 of T01n0001 with its 大, and scores that against its apparatus.
+"""Collates the rebuilt 宋, 元 and 明 of T01n0001 with its 大, and scores the outcome.
 
 tests/support/recollation.py says what counts. The entries that are missed are listed.
 """

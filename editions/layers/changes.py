@@ -13,8 +13,9 @@ from editions.layers.models import Layer
 from editions.layers.stacks import Stack, as_made
 from editions.layers.weaving import weave_around
 from editions.library.models import User
+from editions.text.apparatus.placing import ENTRY
 from editions.text.citation import citation
-from editions.text.layers.grouping import Group, grouped, summary
+from editions.text.layers.grouping import Group, continues, grouped, summary
 from editions.text.layers.kinds import Target, kind_of, revises
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid
@@ -75,8 +76,12 @@ def in_context(stack: Stack, groups: Sequence[Group], among: Sequence[Group] = (
     if not groups:
         return []
     text = stack.text
-    windows = [g.reach.widened(_CONTEXT[Script(text.script)]).within(text.span) for g in groups]
-    added = [operation for group in groups for operation in group.added]
+    # Of a lemma that is continued, the first part is context enough.
+    reaches = [g.reach if revises(g.operations[0]) else g.operations[0].reach for g in groups]
+    windows = [r.widened(_CONTEXT[Script(text.script)]).within(text.span) for r in reaches]
+    added = [
+        op for group in groups for op in group.added if op is group.added[0] or not continues(op)
+    ]
     added = in_order(added, (operation for group in among for operation in group.added))
     gone = [operation for group in groups for operation in group.withdrawn]
     before = weave_around(stack, windows, gone)
@@ -103,13 +108,26 @@ def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
         if conflicts and len(segments) == 1:  # none of it could be laid
             place_of = had.numbering.position
             segments = _marked(had, [place_of(first.first), place_of(first.last)])
-    elif target is Target.SPAN:
+    elif target is Target.SPAN and not kind_of(first.kind).placeless:
         weave = after if group.added else before
         passage = patched(base, Numbering(_slots(weave, window)))
         ends = weave.extent(first.id) if first.id in weave.laid else ()
         segments = _marked(passage, [passage.numbering.position(*spot) for spot in ends])
-    place = "" if target is Target.WHOLE else citation(base, tp)
+        if first.kind == ENTRY:
+            segments = _brief(
+                segments, before.base.script, whole=not any(map(continues, group.operations))
+            )
+    place = "" if target is Target.WHOLE or kind_of(first.kind).placeless else citation(base, tp)
     return Change(group.added, group.withdrawn, tp, place, segments, conflicts)
+
+
+def _brief(segments: list[Segment], script: Script, *, whole: bool) -> list[Segment]:
+    """A long lemma by its ends or, if it is not whole here, by its beginning."""
+    size = _CONTEXT[script]
+    if not segments[1:] or len(lemma := segments[1].text) <= 3 * size:
+        return segments
+    marked = Segment(Fate.MARKED, f"{lemma[:size]}…{lemma[-size:] * whole}")
+    return [segments[0], marked, *(segments[2:] * whole)]
 
 
 def _whole_words(window: Span, kept: Span, passage: Passage) -> Span:

@@ -14,6 +14,8 @@ from editions.layers.revising import fitted
 from editions.layers.stacks import Stack
 from editions.library.models import User
 from editions.library.roles import may_edit
+from editions.text.apparatus.entries import ApparatusEntry
+from editions.text.apparatus.placing import ENTRY, WITNESS
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid
 
@@ -81,7 +83,7 @@ def approve(
     if not chosen:
         raise Invalid("There is nothing to approve.")
     # An operation comes with those of the proposal that it builds on.
-    chosen = in_order(chosen, pending)
+    chosen = in_order([*_declarations(chosen, pending), *chosen], pending)
     revision = append(
         current.current.layer,
         current.text,
@@ -98,6 +100,13 @@ def approve(
         close(proposal, Proposal.State.APPROVED)
     remark(proposal, user, Remark.Event.APPROVED if whole else Remark.Event.PARTLY_APPROVED, text)
     return revision
+
+
+def _declarations(chosen: list[Operation], pending: list[Operation]) -> list[Operation]:
+    """Of the witnesses that the chosen entries name."""
+    entries = (ApparatusEntry.of(each.payload) for each in chosen if each.kind == ENTRY)
+    named = {siglum for entry in entries for siglum in entry.sigla}
+    return [each for each in pending if each.kind == WITNESS and each.payload["siglum"] in named]
 
 
 @transaction.atomic

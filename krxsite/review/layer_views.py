@@ -16,6 +16,7 @@ from editions.layers.models import Layer, Proposal, Revision
 from editions.layers.permissions import may_keep
 from editions.layers.proposing import submit
 from editions.layers.stacks import as_made
+from editions.text.apparatus.placing import ENTRY
 from krxsite.reader.address import Address
 from krxsite.review.history_views import REVISIONS_PER_PAGE
 from krxsite.review.pages import address_of, attempt, find_layer, page_of
@@ -40,11 +41,13 @@ def layer(request: HttpRequest, pk: int) -> HttpResponse:
     made, address = as_made(found, user), Address(edition.work.key, edition)
     revisions = Revision.objects.visible_to(user).filter(layer=found).order_by("-number")
     tp = revisions.filter(text=edition.text).values_list("tp", flat=True).first() or 0
+    standing = found.entries.filter(text=found.text_id).standing()
     context |= {
         "layer": found,
         "edition": edition,
         "page": page_of(request, revisions, REVISIONS_PER_PAGE),
-        "count": found.entries.filter(text=found.text_id).standing().count(),
+        "count": standing.count(),
+        "has_apparatus": standing.filter(kind=ENTRY).exists(),
         "read_url": address.choosing({} if found.is_current else {pk: None}).moved(tp).url,
         "below": [pin for pin in made.pins if pin.layer != found and pin.layer.head],
         "as_made_url": address_of(made).moved(tp).url,

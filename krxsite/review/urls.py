@@ -1,13 +1,15 @@
-from django.urls import path
+from django.urls import include, path
 
 from krxsite.review import (
     borrow_views,
+    collating_views,
     feed,
     history_views,
     layer_views,
     merge_views,
     order_views,
     proposal_views,
+    pruning_views,
     revision_views,
     stranded_views,
 )
@@ -30,6 +32,10 @@ urlpatterns = [
     path(f"{_LAYER}diff/", revision_views.diff, name="diff"),
     path(f"{_LAYER}withdraw/<str:operation>/", revision_views.withdrawal, name="withdraw"),
     path(f"{_LAYER}merge/", merge_views.merge, name="merge"),
+    path(f"{_LAYER}apparatus/", pruning_views.apparatus, name="layer-apparatus"),
+    path(f"collate/{_EDITION}", collating_views.collate, name="collate-apparatus"),
+    path(f"collate/{_EDITION}<int:pk>/", collating_views.progress, name="collation-progress"),
+    path("api/v1/", include("alignment.nexus.api.apparatus")),
     path(f"order/{_EDITION}", order_views.order, name="order"),
     path(f"borrow/{_EDITION}", borrow_views.borrow, name="borrow"),
     path("stranded/", stranded_views.stranded, name="stranded"),

@@ -14,3 +14,7 @@ document.addEventListener("click", ({ target }) => {
   [ours.value, theirs.value] = [theirs.value, ours.value];
   row[up ? "after" : "before"](other);
 });
+
+document.addEventListener("change", ({ target }) => {
+  if (target.form?.hasAttribute("data-sifts")) target.form.requestSubmit();
+});

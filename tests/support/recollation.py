@@ -14,7 +14,8 @@ from django.contrib.auth.models import AnonymousUser
 
 from alignment.nexus.apparatus.choosing import plan_collation
 from alignment.nexus.apparatus.generating import generate
-from editions.layers.freezing import freeze
+from editions.layers.entries import held_in
+from editions.layers.reading import Texts
 from editions.layers.stacks import stack_of
 from editions.layers.witnesses import as_witness
 from editions.library.loading import load
@@ -49,10 +50,12 @@ def tokens_of(text, span=None):
     return [token.text for token in text.tokens(span)]
 
 
-def recollate(source, folder):
+def recollate(source, folder, length=None):
+    """With a length, only so many tokens from the start."""
     (loaded,) = load([str(source)])
     stack = stack_of(loaded.work.editions.with_text().get(), AnonymousUser(), {})
-    texts = {siglum: freeze(as_witness(stack, siglum)).text for siglum in EDITIONS}
+    part = Span(0, length or stack.text.length)
+    texts = {s: Texts([as_witness(stack, s)]).passage(stack.text, part) for s in EDITIONS}
     for siglum, text in texts.items():
         (folder / f"{EDITIONS[siglum]}.txt").write_text("".join(plain_text([text])), "utf-8")
     (new,) = load([str(folder / f"{key}.txt") for key in EDITIONS.values()], work_id="Recollated")
@@ -73,7 +76,9 @@ def recollate(source, folder):
     def rebuilds(siglum, span):
         here, readings = base.numbering.span(span), generated[siglum]
         tokens, done = [], here.start
-        for start, end, reading in readings[bisect_left(readings, here.start, key=lambda r: r[0]) :]:
+        for start, end, reading in readings[
+            bisect_left(readings, here.start, key=lambda r: r[0]) :
+        ]:
             if end > here.end:
                 break
             tokens += tokens_of(base, Span(done, start)) + reading.scanned(Script.HAN).tokens
@@ -81,12 +86,12 @@ def recollate(source, folder):
         return tokens + tokens_of(base, Span(done, here.end)) == varied(siglum, span)
 
     found, exactly, missed = 0, 0, []
-    for mark in freeze(stack).annotations:
-        if mark.operation.kind != ENTRY:
+    for _, operation, _ in held_in([(stack.text, stack.on, [part])], marks=True):
+        if operation.kind != ENTRY or operation.last > part.end:
             continue
-        entry = ApparatusEntry.of(mark.operation.payload)
+        entry, first = ApparatusEntry.of(operation.payload), operation.first
         # What is added in a gap stands in the place of the token before it.
-        lemma = mark.span or Span(max(mark.span.start - 1, 0), max(mark.span.start, 1))
+        lemma = Span(first, operation.last) or Span(max(first - 1, 0), max(first, 1))
         own = tokens_of(base, base.numbering.span(lemma))
         changed = [
             siglum
@@ -94,7 +99,7 @@ def recollate(source, folder):
             if entry.reading_of(siglum) != entry.reading_of("大") and varied(siglum, lemma) != own
         ]
         spans = [
-            Span(max(lemma.start - left, 0), min(lemma.end + right, stack.text.length))
+            Span(max(lemma.start - left, 0), min(lemma.end + right, part.end))
             for left, right in product([0, 1], repeat=2)
         ]
         if not changed:

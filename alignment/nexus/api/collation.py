@@ -16,7 +16,7 @@ from alignment.nexus.collation import collate_passage
 from alignment.nexus.inference import lay_over
 from editions.formats import collatex
 from editions.layers.api.serializers import VirtualWindowSerializer
-from editions.layers.api.text import LAYERS, chosen_texts, frame_of
+from editions.layers.api.text import LAYERS, WITNESS, chosen_texts, frame_of
 from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.views import InWork
 
@@ -44,11 +44,11 @@ class WitnessesSerializer(serializers.Serializer[Any]):
 class Collation(InWork):
     """A passage in every edition that covers it, without titles and commentary."""
 
-    @extend_schema(parameters=[WindowQuery, WITH, LAYERS], responses=CollationSerializer)
+    @extend_schema(parameters=[WindowQuery, WITH, LAYERS, WITNESS], responses=CollationSerializer)
     def get(self, request: Request, **_: str) -> Response:
         lead = self.find_edition()
         others = chosen_editions(lead, request)
-        texts, stack = chosen_texts(request, [lead, *others])
+        texts, stack = chosen_texts(request, [lead, *others], witness=True)
         window = Window.of(request, stack.text)
         passage = texts.passage(stack.text, window.span)
         lay_over([(lead.text_id, passage)])

@@ -12,7 +12,7 @@ from alignment.nexus.api.choosing import WITH, chosen_editions
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.links import Labelled, PhraseLinks, links_of
 from editions.layers.api.serializers import VirtualWindowSerializer
-from editions.layers.api.text import LAYERS, chosen_texts, frame_of
+from editions.layers.api.text import LAYERS, WITNESS, chosen_texts, frame_of
 from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.serializers import ExtentSerializer
 from editions.library.api.views import InWork
@@ -55,11 +55,11 @@ class NexusListSerializer(VirtualWindowSerializer):
 class NexusList(InWork):
     """Where other editions have each phrase, how they differ, and their commentary on it."""
 
-    @extend_schema(parameters=[WindowQuery, WITH, LAYERS], responses=NexusListSerializer)
+    @extend_schema(parameters=[WindowQuery, WITH, LAYERS, WITNESS], responses=NexusListSerializer)
     def get(self, request: Request, **_: str) -> Response:
         lead = self.find_edition()
         others = chosen_editions(lead, request)
-        texts, stack = chosen_texts(request, [lead, *others])
+        texts, stack = chosen_texts(request, [lead, *others], witness=True)
         window = Window.of(request, stack.text)
         passage = texts.rows(stack.text, window.span)
         numbering = passage.numbering

@@ -3,6 +3,7 @@
 from django.urls import path
 
 from editions.layers.api import (
+    apparatus,
     decisions,
     discussion,
     editing,
@@ -22,6 +23,8 @@ urlpatterns = [
     path(f"{_EDITION}plain-text/", editing.PlainText.as_view()),
     path(f"{_EDITION}pages/", editing.Units.as_view(pages=True)),
     path(f"{_EDITION}divisions/", editing.Units.as_view(pages=False)),
+    path(f"{_EDITION}witnesses/", apparatus.Witnesses.as_view()),
+    path(f"{_EDITION}apparatus/", apparatus.Apparatus.as_view()),
     path(f"{_EDITION}layers/", layers.EditionLayers.as_view()),
     path(f"{_EDITION}proposals/", proposals.Propose.as_view()),
     path("kinds/", operations.Kinds.as_view()),

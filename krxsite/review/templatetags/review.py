@@ -1,9 +1,24 @@
+from collections.abc import Sequence
+
 from django import template
 
+from editions.layers.changes import Change
 from editions.layers.models import Notification, Proposal, Stranded
-from editions.library.models import User, Work
+from editions.library.models import Edition, User, Work
+from editions.text.apparatus.placing import ENTRY
+from editions.text.tokens import Script
+from krxsite.review.entries import SetEntry, set_entry
 
 register = template.Library()
+
+
+@register.simple_tag
+def entries_of(change: Change, edition: Edition, caught: Sequence[bool] = ()) -> list[SetEntry]:
+    return [
+        set_entry(parts, Script(edition.text.script), gone=gone, caught=caught)
+        for parts, gone in ((change.withdrawn, True), (change.added, False))
+        if parts and parts[0].kind == ENTRY
+    ]
 
 
 @register.filter

@@ -18,6 +18,7 @@ from tests.support.library import load_and_align
 ONE = "works/W/editions/one/"
 ROLES = ["visitor", "other", "owner", "editor"]
 SECRET = "祕"
+APPARATUS = ["witnesses", "apparatus"]
 
 
 @pytest.fixture
@@ -55,6 +56,7 @@ def requests(world):
     proposal, current = f"proposals/{world.proposal}/", f"layers/{world.current}/"
     bulk = {"decision": "reject", "proposals": [{"id": world.proposal, "seen": 1}], "text": "否"}
     loan = {"lender": "two", "start": 0, "count": 12, "version": 1, "propose": True}
+    collation = {"witnesses": ["甲=two"], "start": 0, "count": 12, "forms": False, "title": "校"}
     new = {"title": "校記", "visibility": "shared", "shared_with": ["student"], "shown": True}
     anyone = [f"{ONE}{name}/" for name in ("layers", "plain-text", "pages", "divisions", "marks")]
     anyone += ["kinds/", "layers/", "changes/", "proposals/", f"{current}revisions/"]
@@ -64,6 +66,7 @@ def requests(world):
         ("POST", f"{ONE}proposals/", edit, "403 201 201 201"),
         ("POST", f"{ONE}proposals/", world.seen | {"retype": retype}, "403 201 201 201"),
         ("POST", "works/W/editions/bare/borrow-punctuation/", loan, "403 201 201 201"),
+        ("POST", f"{ONE}generate-apparatus/", collation, "403 202 202 202"),
         ("PATCH", current, {"title": "今本"}, "403 403 403 403"),
         ("POST", f"{current}revisions/", edit, "403 403 403 403"),
         ("POST", f"{current}revisions/", {"revert": 1, "cascade": True}, "403 403 403 201"),
@@ -95,7 +98,7 @@ def requests(world):
         table += [("GET", layer + part, None, read) for part in parts]
         table += [
             ("GET", f"{ONE}{name}/?layers={pk}", None, read)
-            for name in ("marks", "plain-text", "pages", "divisions", "tokens")
+            for name in ("marks", "plain-text", "pages", "divisions", "tokens", *APPARATUS)
         ]
         table += [
             ("GET", f"{layer}merge/?other={world.current}", None, preview),
