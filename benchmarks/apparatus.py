@@ -20,8 +20,10 @@ LOADS, PAGES = 7, 200
 
 def seconds(task, *arguments, **options) -> float:
     started = time.perf_counter()
-    task(*arguments, **options)
-    return time.perf_counter() - started
+    result = task(*arguments, **options)  # held, so that freeing it is not counted
+    elapsed = time.perf_counter() - started
+    del result
+    return elapsed
 
 
 def time_loading() -> None:
@@ -31,11 +33,13 @@ def time_loading() -> None:
 
     parses, loads = [], []
     for _ in range(LOADS):
-        parses += [seconds(etree.parse, SOURCE) for _ in range(3)]
+        parses += [seconds(etree.parse, SOURCE) for _ in range(5)]
         loads.append(seconds(load, [str(SOURCE)], work_id="loaded"))
         remove_work(Work.objects.get(key="loaded"))
-    parse, whole = median(parses), median(loads)
-    print(f"lxml {parse * 1000:.0f} ms, load {whole * 1000:.0f} ms: {whole / parse:.1f} × lxml")
+    for pick in (median, min):
+        parse, whole = pick(parses), pick(loads)
+        times = f"lxml {parse * 1000:.0f} ms, load {whole * 1000:.0f} ms"
+        print(f"{pick.__name__}: {times}, {whole / parse:.1f} × lxml")
 
 
 def time_pages() -> None:

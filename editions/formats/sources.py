@@ -7,7 +7,6 @@ from pathlib import Path
 
 from editions.formats import collatex
 from editions.formats.confinement import Confinement
-from editions.formats.epidoc.documents import edition_of, has_text
 from editions.formats.epidoc.reader import read_any_tei
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
 from editions.formats.git import Repository, is_bundle, is_git_url, is_repository
@@ -24,9 +23,10 @@ from editions.formats.plain import read_plain
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading, ReadText
 from editions.formats.records import EditionRecord, Format, WorkRecord
+from editions.formats.tei_folders import Documents
 from editions.formats.token_files import TOKEN_ROOTS, read_tokens
-from editions.formats.xinclude import with_includes
-from editions.formats.xml import Element, as_id, name_of, parse, required
+from editions.formats.xinclude import INCLUDE, with_includes
+from editions.formats.xml import as_id, name_of, parse, required
 
 # Nexus files in this folder beside a manifest are loaded with it. Those in aux/lnk are not:
 # they were computed, and are computed again.
@@ -130,39 +130,17 @@ class _Opener:
                 self.warnings.add(readable(folder.origin(entry.name)), cause)
 
     def xml_folder(self, tree: Folder, names: list[str], name: str) -> list[WorkRecord]:
-        inscriptions: dict[str, bool] = {}  # by their files, whether they have a text
-
-        def note(file: File, root: Element) -> None:
-            if (edition := edition_of(root)) is not None:
-                inscriptions[file.name] = has_text(edition)
-
-        files = with_includes(tree, "", names, note)
+        documents = Documents()
+        files = with_includes(tree, "", names, documents.note)
         if any(map(is_layer, files)):
             # An exported base is there to be pointed into. The text comes from its source.
             files = [file for file in files if base_version(file.name) is None]
             return [work for file in files for work in self.file(tree, file)]
-        if len(inscriptions) > 1:
-            return self.inscriptions(files, inscriptions, str(tree.name))
+        if works := documents.works(files, name, str(tree.name), self.warnings):
+            return works
         if name_of(parse(files[0])) in _TEI_ROOTS:
             return [_single(name, Format.TEI, files, str(tree.name))]
         return [work for file in files for work in self.file(tree, file)]
-
-    def inscriptions(
-        self, files: list[File], found: dict[str, bool], origin: str
-    ) -> list[WorkRecord]:
-        """Each EpiDoc document of a folder is a work of its own."""
-        works = []
-        for file in files:
-            if found.get(file.name):
-                stem = posixpath.splitext(file.name)[0]
-                works.append(_single(stem, Format.TEI, [file], file.origin))
-            elif file.name in found:
-                self.warnings.add(file.origin, "this edition has no text, and is not loaded")
-            else:
-                self.warnings.add(file.origin, "among EpiDoc documents, other XML is not loaded")
-        if not works:
-            raise SourceError(origin, "none of the editions in this folder has a text")
-        return works
 
     def file(self, tree: Folder, file: File, on_disk: str = "") -> list[WorkRecord]:
         stem, suffix = posixpath.splitext(file.name)
@@ -184,11 +162,9 @@ class _Opener:
         if name_of(root) in TOKEN_ROOTS:
             return [_single(required(root, "ed", file.origin), Format.TOKENS, [file], file.origin)]
         if name_of(root) in _TEI_ROOTS:
-            return [
-                _single(
-                    stem, Format.TEI, with_includes(tree, "", [on_disk or file.name]), file.origin
-                )
-            ]
+            whole = next(root.iter(INCLUDE), None) is None  # and so need not be parsed again
+            files = [file] if whole else with_includes(tree, "", [on_disk or file.name])
+            return [_single(stem, Format.TEI, files, file.origin)]
         cause = f"<{name_of(root)}> is not TEI, nor a KanripoX manifest, token or nexus file"
         raise SourceError(file.origin, cause, root.sourceline)
 

@@ -26,8 +26,13 @@ _NUMBERED_TITLE = re.compile(r".*\bNo\. ?[0-9A-Za-z]+ +(\S.*)")
 _CBETAS_OWN = "CB"
 
 
+def number_in_canon(root: Element) -> str:
+    """Such as T08n0251, or nothing."""
+    return id_in(root) if _FILE_ID.fullmatch(id_in(root)) else ""
+
+
 def is_cbeta(root: Element) -> bool:
-    if CBETA in root.nsmap.values() or _FILE_ID.fullmatch(id_in(root)):
+    if CBETA in root.nsmap.values() or number_in_canon(root):
         return True
     return any(_OF_THE_CANON.search(each.get("wit", "")) for each in root.iter("{*}rdg"))
 

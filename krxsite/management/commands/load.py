@@ -16,7 +16,7 @@ class Command(KrxCommand):
             "sources",
             nargs="+",
             metavar="SOURCE",
-            help="a manifest, a Kanripo folder, bundle or git URL, or a Mandoku, TEI, token, "
+            help="a manifest, a Kanripo folder, bundle or git URL, or a Mandoku, TEI, EpiDoc, Leiden, token, "
             "nexus, layer or plain text file",
         )
         parser.add_argument("--work", metavar="ID", help="make the sources editions of this work")

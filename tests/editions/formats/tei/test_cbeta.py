@@ -270,3 +270,19 @@ def test_rare_illegible_and_corrected_characters(p4):
         "元": "&CB00069;□陝西",
     }
     assert witness(edition, "宋").roles == "pppppnn"
+
+
+def test_a_folder_gives_a_work_for_each_number_of_the_canon(write):
+    for name, text in [
+        ("T01n0001_001", "如是"),
+        ("T01n0001_002", "我聞"),
+        ("T01n0002_001", "一時"),
+    ]:
+        path = write(f"T01/{name}.xml", f'<TEI xml:id="{name[:8]}"><text>{text}</text></TEI>')
+
+    works = [each.work for each in load([str(path.parent)])]
+
+    assert [(work.key, whole(work, work.key).chars) for work in works] == [
+        ("T01n0001", "如是我聞"),
+        ("T01n0002", "一時"),
+    ]

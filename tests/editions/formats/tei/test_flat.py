@@ -6,10 +6,12 @@ from lxml import etree
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.tei.writer import write_tei
 from editions.layers.drafting import draft_of
+from editions.layers.files.exporting import export_layers
 from editions.layers.freezing import freeze
 from editions.layers.keeping import write_new
 from editions.layers.lookup import stack_named
 from editions.layers.witnesses import as_witness
+from editions.library.loading import load
 from editions.text.layers.operations import Operation
 from editions.text.layers.points import Point
 from editions.text.leiden.printing import leiden_text
@@ -172,3 +174,36 @@ def test_an_edited_file_is_checked(shared, write, old, new, cause):
 
     with pytest.raises(SourceError, match=rf"edited\.xml, line \d+: .*{cause}"):
         load_edition(write("edited.xml", written.replace(old, new)))
+
+
+def test_a_folder_of_exports_is_one_work_with_an_edition_for_each_file(sample, write):
+    for edition in sample.editions.with_text():
+        path = write(f"out/{edition}.xml", "".join(write_tei(freeze(stack(edition)), Warnings())))
+
+    (loaded,) = load([str(path.parent)])
+
+    assert set(loaded.outcomes) == {edition.key for edition in sample.editions.all()}
+    assert edition_of(loaded.work, "english").is_translation
+
+
+def test_every_epidoc_file_keeps_its_signs(shared, again):
+    for path in sorted((shared / "corpora/epidoc").glob("*.xml")):
+        frozen = freeze(stack(load_edition(path)[0]))
+
+        loaded = freeze(stack(again(frozen)[0]))
+
+        printed = [list(leiden_text(f.text, f.annotations, f.script)) for f in (frozen, loaded)]
+        assert printed[0] == printed[1], path.name
+
+
+def test_its_layers_can_be_exported_as_layer_files(write, again, tmp_path):
+    edition, _ = load_edition(write("t.txt", "道可道，非常道。"))
+    note = select(edition, "可", person("bob")).marked("note", {"text": "May"})
+    layer = write_new(note, "Notes", user=person("bob"), shown=False).layer
+    loaded, _ = again(freeze(stack(edition, layer, user=person("bob"))))
+    annotate(loaded, "常", "Lasting")
+
+    export_layers(loaded.work, [loaded], tmp_path / "layers", lambda _: None, Warnings())
+    third, _ = load_edition(tmp_path / "layers", "third")
+
+    assert [each.layer for each in freeze(stack(third)).annotations] == ["bob/notes", "current"]
