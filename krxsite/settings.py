@@ -145,7 +145,7 @@ SPECTACULAR_SETTINGS = {
         "MarkKind": "editions.text.tokens.Kind",
         "DifferenceKind": "alignment.engine.differences.Change",
         "LayerRole": "editions.layers.models.Layer.Role",
-        "PublicationFormat": "krxsite.publishing.writers.Output",
+        "PublicationFormat": "krxsite.publishing.models.Output",
         "ProposalState": "editions.layers.models.Proposal.State",
     },
 }

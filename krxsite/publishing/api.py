@@ -21,9 +21,8 @@ from editions.text.layers.problems import Invalid
 from krxsite.accounts.authentication import signed_in
 from krxsite.publishing.forms import SWITCHES
 from krxsite.publishing.keeping import download
-from krxsite.publishing.models import Publication, Stage
+from krxsite.publishing.models import Output, Publication, Stage
 from krxsite.publishing.starting import TooMany, start_publication
-from krxsite.publishing.writers import Output
 
 
 def _optional(help_text: str, longest: int) -> serializers.CharField:

@@ -14,8 +14,9 @@ from editions.library.lookup import NotFound
 from editions.library.models import Edition
 from editions.text.layers.problems import Conflicts
 from krxsite.management.base import Error
+from krxsite.publishing.models import PRINTED, Output
 from krxsite.publishing.parts import find_part
-from krxsite.publishing.writers import PRINTED, Order, Output, files_of
+from krxsite.publishing.writers import Order, files_of
 
 _OF_TEXT = ("layer", "without", "base", "witness")
 _OF_PRINT = ("part", "lines", "no_apparatus", "no_notes", "no_leiden", "taisho")

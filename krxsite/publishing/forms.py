@@ -11,7 +11,7 @@ from editions.layers.witnesses import witnesses_of
 from editions.library.models import User
 from editions.text.apparatus.sigla import bare
 from editions.text.tokens import Script
-from krxsite.publishing.writers import Output
+from krxsite.publishing.models import Output
 
 SWITCHES = {
     "apparatus": "The critical apparatus, with a list of sigla",

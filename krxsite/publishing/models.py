@@ -11,9 +11,19 @@ from django.utils import timezone
 
 from editions.jobs.models import UNFINISHED, Job, State
 from editions.library.models import BaseText, Edition, User, Work
-from krxsite.publishing.writers import Output
 
 KEPT_FOR = timedelta(days=7)
+
+
+class Output(models.TextChoices):
+    PDF = "pdf", "PDF"
+    LATEX = "latex", "LaTeX"
+    TEI = "tei", "TEI"
+    EPIDOC = "epidoc", "EpiDoc"
+    MANDOKU = "mandoku", "Mandoku"
+
+
+PRINTED = (Output.PDF, Output.LATEX)
 
 
 class Stage(StrEnum):

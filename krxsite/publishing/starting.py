@@ -13,12 +13,11 @@ from editions.library.models import Edition
 from editions.text.layers.problems import Invalid
 from krxsite.accounts.models import User
 from krxsite.publishing.keeping import clear_up
-from krxsite.publishing.models import Publication
+from krxsite.publishing.models import PRINTED, Output, Publication
 from krxsite.publishing.parts import find_part
-from krxsite.publishing.writers import PRINTED, Output
 
 MOST_UNDER_WAY = 3
-MOST_PRINTED = 600_000  # tokens; more would keep the site's worker from all else for minutes
+MOST_PRINTED = 300_000  # tokens; a PDF of so many takes over a gigabyte of memory
 
 
 class TooMany(Invalid):

@@ -18,9 +18,9 @@ from editions.layers.witnesses import as_witness
 from editions.library.lookup import NotFound
 from editions.text.layers.problems import Conflicts
 from krxsite.publishing.keeping import FOLDER
-from krxsite.publishing.models import Publication
+from krxsite.publishing.models import Output, Publication
 from krxsite.publishing.parts import find_part
-from krxsite.publishing.writers import Order, Output, files_of
+from krxsite.publishing.writers import Order, files_of
 
 _PACE = 0.5  # seconds between reports of progress
 

@@ -15,9 +15,8 @@ from editions.text.layers.problems import Invalid
 from krxsite.accounts.authentication import signed_in
 from krxsite.publishing.forms import PublishForm
 from krxsite.publishing.keeping import download
-from krxsite.publishing.models import Publication
+from krxsite.publishing.models import PRINTED, Output, Publication
 from krxsite.publishing.starting import TooMany, start_publication
-from krxsite.publishing.writers import PRINTED, Output
 
 
 @login_required

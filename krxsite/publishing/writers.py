@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from django.db import models
-
 from editions.formats.epidoc.writer import write_epidoc
 from editions.formats.files import File
 from editions.formats.mandoku_writer import write_mandoku
@@ -16,17 +14,7 @@ from editions.formats.problems import Warnings
 from editions.formats.tei.writer import write_tei
 from editions.layers.freezing import freeze
 from editions.layers.stacks import Stack
-
-
-class Output(models.TextChoices):
-    PDF = "pdf", "PDF"
-    LATEX = "latex", "LaTeX"
-    TEI = "tei", "TEI"
-    EPIDOC = "epidoc", "EpiDoc"
-    MANDOKU = "mandoku", "Mandoku"
-
-
-PRINTED = (Output.PDF, Output.LATEX)
+from krxsite.publishing.models import Output
 
 
 class Order(NamedTuple):

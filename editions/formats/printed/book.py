@@ -7,6 +7,8 @@ from typing import NamedTuple
 from editions.text.span import Span
 from editions.text.tokens import Script
 
+_SHORT_TEXT, _SHORT_LIST = {Script.HAN: 4000, Script.ALPHABETIC: 12_000}, 16
+
 
 class Lineation(StrEnum):
     AUTO = "auto"
@@ -120,4 +122,5 @@ class Book:
     @property
     def has_title_page(self) -> bool:
         """A short text begins right under its title."""
-        return sum(len(block.span) for block in self.blocks) > 4000 or len(self.sigla) > 16
+        tokens = sum(len(block.span) for block in self.blocks)
+        return tokens > _SHORT_TEXT[self.script] or len(self.sigla) > _SHORT_LIST

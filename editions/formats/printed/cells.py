@@ -3,14 +3,25 @@
 from editions.formats.frozen import Frozen
 from editions.formats.printed.book import Block, Cell, Label, Run, Shape, Style
 from editions.formats.printed.quoting import in_print
-from editions.formats.printed.writing import runs_of
+from editions.formats.printed.writing import plain, runs_of
 from editions.text.characters import is_unencoded
 from editions.text.leiden.dressing import dress
 from editions.text.leiden.printing import runs_on
 from editions.text.leiden.signs import SIGNS
+from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role
 
 _LONGEST_NUMBER = 8  # a longer label is a catalogue's, and no part of the work
+
+
+def romanized(text: Passage) -> dict[str, Run]:
+    """By their printed codes, the unencoded characters that have a reading, as Siddham's do."""
+    read = ((text.token_text(tp), extras.get("ruby", "")) for tp, extras in text.extras.items())
+    return {
+        plain(runs_of(token)): Run(plain(runs_of(ruby)), Style.ITALIC)
+        for token, ruby in read
+        if token.startswith("&") and ruby.strip()
+    }
 
 
 def fill_blocks(

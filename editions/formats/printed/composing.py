@@ -3,7 +3,7 @@
 from editions.formats.frozen import Frozen
 from editions.formats.printed.blocks import blocks_of, has_own_lines
 from editions.formats.printed.book import Book, Lineation, PrintOptions
-from editions.formats.printed.cells import fill_blocks
+from editions.formats.printed.cells import fill_blocks, romanized
 from editions.formats.printed.footnotes import Footnotes, whole_entries
 from editions.formats.printed.places import labels_of, number_lines
 from editions.formats.printed.quoting import Quoter
@@ -37,14 +37,19 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
     footnotes += maker.behind_signs(signs if options.apparatus else [], readings)
     # Among the square brackets of an inscription, another would not tell where a lemma ends.
     bracketed = any(sign.name in ("restored", "gap") for sign in quoter.signs)
+    if spelt := romanized(frozen.text):
+        cells = (cell.runs for block in blocks for cell in block.cells)
+        for runs in (*cells, *(n.lemma for n in footnotes), *(n.body for n in footnotes)):
+            runs[:] = [spelt.get(run.text, run) for run in runs]
+    title, *subtitles = _titles(frozen)
     remarks = list(filter(None, [sigla.remark(), readings.remark()]))
     return Book(
         id=frozen.id,
-        title=frozen.title,
+        title=title,
         script=frozen.script,
         language=frozen.language,
         keeps_lines=keeps_lines,
-        subtitles=_subtitles(frozen),
+        subtitles=subtitles,
         sigla=sigla.listed(),
         remarks=remarks if sigla.witnesses else [],
         colophon=" ".join([*([] if sigla.witnesses else remarks), _colophon(frozen)]),
@@ -54,11 +59,14 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
     )
 
 
-def _subtitles(frozen: Frozen) -> list[str]:
+def _titles(frozen: Frozen) -> list[str]:
+    """An edition's own title may only say which of the work's editions it is."""
+    work = frozen.work_title if frozen.work_title != frozen.work else ""
+    own = frozen.title if frozen.title != frozen.id or not work else ""
     makers = [each["text"] for each in frozen.about.creation if each["kind"] == "resp"]
-    work = frozen.work_title if frozen.work_title not in (frozen.title, frozen.work) else ""
     witness = f"As the witness {frozen.witness} reads" if frozen.witness else ""
-    return list(filter(None, [work, " · ".join(makers[:4]), witness]))
+    lines = ["" if work in own else work, own, " · ".join(makers[:4]), witness]
+    return list(filter(None, lines)) or [frozen.id]
 
 
 def _colophon(frozen: Frozen) -> str:

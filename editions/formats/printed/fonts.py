@@ -13,7 +13,7 @@ import regex
 import uharfbuzz as hb
 
 from editions.formats.printed.book import Style
-from editions.formats.printed.writing import is_wide
+from editions.formats.printed.writing import INVISIBLE, is_wide
 
 LATIN = ("EB Garamond", "Noto Serif", "DejaVu Serif", "Times New Roman")
 _SERIF = ("Noto Serif CJK {}", "Source Han Serif {}", "Songti {}", "PMingLiU", "SimSun")
@@ -37,7 +37,6 @@ _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
 _UPRIGHT = ("Regular", "Book", "Roman", "Medium", "Light")
 # These have a box or a picture for what they lack.
 _UNFIT = regex.compile(r"^\.|last ?resort|blank|notdef|emoji|unifont", regex.I)
-_INVISIBLE = regex.compile(r"\p{Default_Ignorable_Code_Point}")
 _FAMILY, _SUBFAMILY = 1, 2  # in a font's table of names
 
 
@@ -57,7 +56,7 @@ class Face:
         return font
 
     def has(self, text: str) -> bool:
-        return all(self.font.get_nominal_glyph(ord(char)) for char in _INVISIBLE.sub("", text))
+        return all(self.font.get_nominal_glyph(ord(char)) for char in INVISIBLE.sub("", text))
 
     def measure(self, text: str) -> tuple[float, float, float, float]:
         """In ems: its advance, and the left, right and lower edge of its ink."""

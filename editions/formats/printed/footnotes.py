@@ -11,6 +11,7 @@ from editions.formats.printed.readings import Readings
 from editions.formats.printed.writing import runs_of
 from editions.text.apparatus.placing import PlacedEntry
 from editions.text.layers.kinds.note import Note
+from editions.text.layers.points import Side
 from editions.text.leiden.placing import Sign
 from editions.text.leiden.signs import HIDDEN
 from editions.text.span import Span
@@ -54,14 +55,14 @@ class Footnotes:
 
     def notes(self) -> Iterator[Footnote]:
         for each in self.frozen.of_kind(Note.name):
-            if placed := self._placed(Series.NOTES, each.span):
+            if placed := self._placed(Series.NOTES, each.span, each.operation.start.side):
                 yield placed[0]._replace(body=runs_of(each.operation.payload["text"]))
 
     def entries(
         self, entries: list[PlacedEntry], readings: Readings, *, taisho: bool
     ) -> Iterator[Footnote]:
         for each in entries:
-            if placed := self._placed(Series.APPARATUS, each.span):
+            if placed := self._placed(Series.APPARATUS, each.span, each.operation.start.side):
                 note, lemma = placed
                 if taisho:
                     which = [run for run in note.lemma if run.style is Style.RAISED]
@@ -77,9 +78,11 @@ class Footnotes:
             if placed and (body := readings.behind(sign, placed[1])):
                 yield placed[0]._replace(body=body)
 
-    def _placed(self, series: Series, span: Span) -> tuple[Footnote, Span] | None:
+    def _placed(
+        self, series: Series, span: Span, side: Side = Side.LEFT
+    ) -> tuple[Footnote, Span] | None:
         """A footnote without its body, and its lemma. None if no part of that is printed."""
-        if (index := self._first_block(span)) is None:
+        if (index := self._first_block(span, side)) is None:
             return None
         block = self.blocks[index]
         if not span and not self.lemmas.words(span):
@@ -99,10 +102,11 @@ class Footnotes:
             note = note._replace(lemma=runs, rivals=(), key=key)
         return note, lemma.span
 
-    def _first_block(self, span: Span) -> int | None:
+    def _first_block(self, span: Span, side: Side) -> int | None:
         if span:
             inside = self._starts[bisect_right(self._starts, span.start) :][:1]
             tokens = [span.start, *(tp for tp in inside if tp < span.end)]
         else:
-            tokens = [span.start - 1, span.start]
+            # A gap between two paragraphs belongs to the one that its mark clings to.
+            tokens = [span.start - 1, span.start][:: -1 if side is Side.RIGHT else 1]
         return next((index for tp in tokens if (index := self.index_at(tp)) is not None), None)

@@ -30,9 +30,10 @@ def headings_of(frozen: Frozen) -> Headings:
     ]
     # Each scroll opens and closes with the work's title, in a paragraph of its own.
     edges = sorted({m.at for m in text.marks if m.kind == Kind.PARAGRAPH} | {0, text.end})
+    title = frozen.work_title or frozen.title
     for span in (Span(*pair) for pair in pairwise(edges)):
-        short = 1 < len(frozen.title) <= len(span) <= len(frozen.title) + _AROUND_TITLE
-        if short and frozen.title in (line := text.text(span)) and not ends_clause(line):
+        short = 1 < len(title) <= len(span) <= len(title) + _AROUND_TITLE
+        if short and title in (line := text.text(span)) and not ends_clause(line):
             found.append(span)
             if Role.HEADING not in text.roles[span.start : span.end]:
                 entries.setdefault(span.start, Heading(span.start, line.strip(), 0))

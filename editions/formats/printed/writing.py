@@ -16,6 +16,7 @@ _UNENCODED = regex.compile(
 )
 _BLANK = regex.compile(r"[[\s\p{Cc}]--[\u00a0\u2009\u202f\u3000]]+", regex.V1)
 _UNSEEN = regex.compile(r"[[\p{Default_Ignorable_Code_Point}\p{Cs}]--\p{M}]", regex.V1)
+INVISIBLE = regex.compile(r"\p{Default_Ignorable_Code_Point}")  # such as variation selectors
 _NEVER_FIRST = regex.compile(r"[\p{Pe}\p{Pf}、，。．；：？！,.;:?!·‧・…—々ー⸣´]")
 _NEVER_LAST = regex.compile(r"[\p{Ps}\p{Pi}⸢`<]")
 

@@ -19,7 +19,7 @@ from krxsite.publishing.command_line import (
     publish_into,
     refuse_idle_arguments,
 )
-from krxsite.publishing.writers import Output
+from krxsite.publishing.models import Output
 
 Report = Callable[[Edition], object]
 

@@ -15,9 +15,8 @@ from editions.library.loading import load
 from editions.library.models import Work
 from editions.library.removal import remove_work
 from krxsite.publishing import keeping, starting
-from krxsite.publishing.models import KEPT_FOR, Publication
+from krxsite.publishing.models import KEPT_FOR, Output, Publication
 from krxsite.publishing.tasks import run_publication
-from krxsite.publishing.writers import Output
 from tests.support.layers import correct, person, select
 from tests.support.pages import page
 from tests.support.people import MARKUP, client_of

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from editions.formats.printed.book import Run, Style
 from editions.formats.printed.glyphs import bare
 from editions.formats.printed.writing import (
+    INVISIBLE,
     NO_BREAK_SPACE,
     THIN_SPACE,
     THIN_TIE,
@@ -75,7 +76,7 @@ class TexWriter:
             text, style, wide = stand_in(text), style | Style.CODE, False
         elif not wide:
             text = unicodedata.normalize("NFC", text)
-        self.needed.update(text)
+        self.needed.update(INVISIBLE.sub("", text))
         commands = [command for flag, command in _COMMANDS.items() if flag in style]
         if wide and Style.SIGLUM in style:
             commands.append(r"\zhsiglum")
@@ -85,12 +86,13 @@ class TexWriter:
         for mark, command in ((UNDERDOT, r"\krxdot"), (UNDERLINE, r"\krxunderline")):
             written = f"{command}{{{written}}}" if mark in cluster[1:] else written
         boxed = written.startswith(r"\krx")
-        breaks = bool(last) and not held and may_break(last, text[0])
+        coded = Style.CODE in style and last == "]" and not held  # one code follows another
+        breaks = coded or (bool(last) and not held and may_break(last, text[0]))
         signs = wide and last and is_wide(last) and not (last.isalnum() or text[0].isalnum())
         closer = signs and all(unicodedata.category(c)[0] == "P" for c in (last, text[0]))
-        parted = self._due or tuple(commands) != self._open
+        parted = self._due or coded or tuple(commands) != self._open
         if parted:
-            shared = 0 if self._due else _shared(self._open, commands)
+            shared = 0 if self._due or coded else _shared(self._open, commands)
             self._put(self._shut(shared))
         if self._space:
             self._put("\n" if self._space == " " and self._length > _LINE else self._space)

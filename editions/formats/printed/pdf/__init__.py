@@ -23,7 +23,7 @@ from editions.formats.printed.pdf.drawing import Draughtsman, Sheet
 from editions.formats.printed.pdf.galley import Galley
 from editions.formats.printed.pdf.pages import Paginator
 from editions.formats.printed.writing import is_wide, plain, runs_of
-from editions.formats.problems import Warnings
+from editions.formats.problems import SourceError, Warnings
 
 
 class MissingExtra(Exception):
@@ -43,6 +43,12 @@ def write_pdf(
 ) -> bytes:
     """`report` is told how many lines are on their pages. Raises `MissingExtra`."""
     require_typst()
+    return _compiled(*_laid_out(frozen, options, warnings, report))
+
+
+def _laid_out(
+    frozen: Frozen, options: PrintOptions, warnings: Warnings, report: Callable[[int, int], object]
+) -> tuple[str, list[Sheet]]:
     book, fonts = compose(frozen, options), Fonts(frozen.language)
     check_glyphs(book, frozen.text, fonts, warnings)
     galley = Galley(book, Measurer(fonts))
@@ -50,7 +56,7 @@ def write_pdf(
     for number, page in enumerate(Paginator(galley).pages(), 1):
         sheets.append(draughtsman.draw(page, number))
         report(done := done + len(page.slugs), len(galley.slugs))
-    return _compiled(plain(runs_of(book.title)), sheets)
+    return plain(runs_of(book.title)), sheets
 
 
 def _compiled(title: str, sheets: list[Sheet]) -> bytes:
@@ -84,9 +90,9 @@ def _compiled(title: str, sheets: list[Sheet]) -> bytes:
     known = {(Path(each.path or "").resolve(), each.index): each for each in fonts.fonts()}
     named = []
     for face, size, wide in styles:
-        info = known.get((face.path.resolve(), face.index))
-        family, style, weight = (info.family, info.style, info.weight) if info else _guess(face)
-        named.append((family, style, face.weight or weight, size, not wide))
+        if (info := known.get((face.path.resolve(), face.index))) is None:
+            raise SourceError(face.path.name, "Typst cannot read this font; mend or remove it")
+        named.append((info.family, info.style, face.weight or info.weight, size, not wide))
     page = {"width": design.WIDTH, "height": design.HEIGHT}
     data = json.dumps(
         {"title": title, **page, "styles": named, "sheets": drawn}, ensure_ascii=False
@@ -97,7 +103,3 @@ def _compiled(title: str, sheets: list[Sheet]) -> bytes:
         pdf = compiler.compile(template, format="pdf", pdf_tags=False)
     assert isinstance(pdf, bytes)
     return pdf
-
-
-def _guess(face: Face) -> tuple[str, str, int]:
-    return face.family, "italic" if face.italic else "normal", 400

@@ -122,7 +122,8 @@ class Row:
         self._last, self._last_style, self._space = glyph, style, ""
         if last:
             box = self.boxes[-1]
-            breaks = not held and may_break(last.text[0], glyph.text[0])
+            coded = style >= Style.CODE and same  # each stands for one character
+            breaks = not held and (coded or may_break(last.text[0], glyph.text[0]))
             alike = same and last.joins and glyph.joins and box.face is glyph.face
             if space:
                 self._spaced(box, space, last, glyph)
@@ -160,4 +161,4 @@ class Row:
             box.shrink = blank * 0.55
         elif last.wide != glyph.wide and (glyph if last.wide else last).text[0].isalnum():
             box.gap = 0.1 * size
-        box.stretch = 0.04 * size * box.breaks
+        box.stretch = (0.04 if last.wide == glyph.wide else 0.12) * size * box.breaks

@@ -39,6 +39,7 @@ def blocks(frozen, **options):
         (f"道可{entry('道', '')}。", ["道] om. B"]),
         (f"道可道{entry('', '也')}，非常道。", ["道] add. 也 B"]),
         (f"{entry('', '夫')}道可道。", ["道] praem. 夫 B"]),
+        (f"天地。</p><p>{entry('', '夫')}道可道。", ["道] praem. 夫 B"]),
         (entry("道可道，非常道。名可名，非常名", ""), ["道可道…非常名] om. B"]),
         (entry(f"非{entry('常', '恆', '#C')}道", "不道"), ["非常道] 不道 B", "常] 恆 C"]),
         ('道<app><lem>可</lem><rdg wit="#B" type="lacuna"/></app>道', ["可] lac. B"]),
@@ -124,6 +125,12 @@ def test_leaves_and_parts_take_their_entries_with_them(frozen):
     assert notes(turned) == ["黃] 皇 B", "天] 夫 B"]
     assert compose(turned, PrintOptions()).blocks[0].cells[0].label.text == "recto"
     assert notes(turned, part=Span(0, 2)) == ["天] 夫 B"]
+
+
+def test_siddham_is_spelt_out_where_the_source_says_how(shared):
+    edition = frozen_of(shared / "corpora/cbeta/p5/T54n2133A.xml")
+
+    assert "svarga" in "".join(text for _, text in blocks(edition, part=Span(0, 100)))
 
 
 def test_a_long_siglum_gets_a_letter_that_is_free(frozen):

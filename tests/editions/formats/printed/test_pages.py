@@ -89,7 +89,7 @@ def test_no_text_becomes_a_command_and_no_glyph_is_lost_in_silence(write, tmp_pa
     header = f"<teiHeader><fileDesc><sourceDesc>{witness}</sourceDesc></fileDesc></teiHeader>"
     body = (
         f'<div><head>題{said}</head><pb n="}}\\y%"/><p>道{said}{entry("可", f"何{said}")}道'
-        f'<note place="foot">{said}</note>名\U0003fffd\ue123𣈆<g ref="#CB00069"/>'
+        f'<note place="foot">{said}</note>名\U0003fffd\ue123𣈆葛\U000e0100<g ref="#CB00069"/>'
         f"{'名可名，' * 200}</p></div>"
     )
     frozen = replace(frozen_of(write("W.xml", tei(body, header))), title=" ".join(hostile))
@@ -100,6 +100,7 @@ def test_no_text_becomes_a_command_and_no_glyph_is_lost_in_silence(write, tmp_pa
     for each in hostile:  # the title, the witness, the heading, the text, the note and the reading
         assert text.count(each) == 6, each
     assert "}\\y%" in text_of(path, left=405, right=481)
-    assert "[U+3FFFD][U+E123]𣈆[CB00069]" in text
+    assert "[U+3FFFD][U+E123]𣈆葛" in text
+    assert ("[CB00069]" in text, "E0100" in text) == (True, False)
     assert [re.search(r"U\+\w+", each)[0] for each in warnings] == ["U+3FFFD", "U+E123"]
     assert all(each.endswith("first at }\\y%") for each in warnings)
