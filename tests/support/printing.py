@@ -45,7 +45,8 @@ def printed(frozen, output, folder, **options):
         done = subprocess.run([*command[:-1], *flags, command[-1]], cwd=folder, capture_output=True)
         assert done.returncode == 0, done.stdout.decode(errors="replace")[-1500:]
     log = path.with_suffix(".log").read_text("utf-8", "replace")
-    assert "Missing character" not in log
+    # XeTeX also logs a variation selector, which is no glyph.
+    assert not re.search(r"Missing character.*U\+(?!E01)", log)
     assert not re.search(r"Overfull \\[hv]box \([0-9]{2}", log)
     return path, warnings.messages()
 

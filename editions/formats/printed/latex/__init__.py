@@ -25,8 +25,10 @@ def write_latex(frozen: Frozen, options: PrintOptions, warnings: Warnings) -> It
     book = compose(frozen, options)
     families = check_glyphs(book, frozen.text, Fonts(frozen.language), warnings)
     needed = {"‖"}
-    body = [*_front_matter(book, needed), "\\krxtext\n\\beginnumbering\n"]
-    body += [*NumberedText(book, needed).lines(), "\\endnumbering\n"]
+    body = list(_front_matter(book, needed))
+    if book.blocks:  # a witness may lack all of the text
+        body += ["\\krxtext\n\\beginnumbering\n", *NumberedText(book, needed).lines()]
+        body += ["\\endnumbering\n"]
     body += [f"\\krxcolophon{{{tex(runs_of(book.colophon), needed)}}}\n"]
     yield (files(__name__) / "preamble.tex").read_text("utf-8")
     yield from _settings(book, needed, families.values())

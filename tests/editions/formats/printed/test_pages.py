@@ -6,7 +6,10 @@ from html import escape
 
 import pytest
 
-from tests.support.printing import entry, frozen_of, pages_of, printed, text_of
+from editions.layers.freezing import freeze
+from editions.layers.witnesses import as_witness
+from tests.support.layers import stack
+from tests.support.printing import entry, frozen_of, loaded, pages_of, printed, text_of
 from tests.support.texts import tei
 
 pytestmark = [pytest.mark.django_db, pytest.mark.parametrize("output", ["pdf", "latex"])]
@@ -104,3 +107,11 @@ def test_no_text_becomes_a_command_and_no_glyph_is_lost_in_silence(write, tmp_pa
     assert ("[CB00069]" in text, "E0100" in text) == (True, False)
     assert [re.search(r"U\+\w+", each)[0] for each in warnings] == ["U+3FFFD", "U+E123"]
     assert all(each.endswith("first at }\\y%") for each in warnings)
+
+
+def test_a_witness_that_has_nothing_is_a_title(write, tmp_path, output):
+    edition = loaded(write("W.xml", tei(f"<p>{entry('道', '')}</p>")))
+
+    path, _ = printed(freeze(as_witness(stack(edition), "B")), output, tmp_path)
+
+    assert text_of(path).startswith("WAsthewitnessBreads")
