@@ -23,6 +23,7 @@ from editions.text.tokens import Role
 
 # The editor's words, and how the front matter explains those that a book uses.
 ABBREVIATIONS = {
+    "【三】": "宋, 元 and 明",
     "add.": "adds",
     "adn.": "a remark, not the text",
     "cett.": "all others",
@@ -66,7 +67,7 @@ class Readings:
         elif span and entry.resp and not entry.witnesses:
             parts.insert(0, runs_of(entry.resp, Style.ITALIC))
         runs = [run for part in parts for run in [Run("; "), *part]][1:]
-        return runs + self.aside(entry.note)
+        return runs + _comment(entry)
 
     def in_taisho_notation(self, entry: ApparatusEntry, span: Span, lemma: Span) -> list[Run]:
         readings = tuple(
@@ -77,7 +78,8 @@ class Readings:
         after = not span and span.start == lemma.end
         beside = self.text.text(lemma, punctuation=False) if after else ""
         written = beside + print_entry(replace(entry, readings=readings), tokens)
-        return runs_of(written) + self.aside(entry.note)
+        self.used |= {"【三】"} if "【三】" in written else set()
+        return runs_of(written) + _comment(entry)
 
     def behind(self, sign: Sign, lemma: Span) -> list[Run]:
         """What a Leiden sign keeps out of the text, which an edition gives in its apparatus."""
@@ -168,3 +170,8 @@ class Readings:
     def remark(self) -> str:
         explained = (f"{word} = {ABBREVIATIONS[word]}" for word in sorted(self.used))
         return f"{'; '.join(explained)}." if self.used else ""
+
+
+def _comment(entry: ApparatusEntry) -> list[Run]:
+    """On the whole entry, so not in brackets as one on its last reading is."""
+    return runs_of(f" — {entry.note}") if entry.note else []

@@ -35,6 +35,7 @@ _COMMANDS = {
     Style.BOLD: r"\textbf",
     Style.ITALIC: r"\textit",
 }
+_LONGEST_WORD = 24  # text without spaces must not run off the page
 _LINE = 70  # of the file, so that a person can edit it
 
 
@@ -48,7 +49,7 @@ class TexWriter:
         self._open: tuple[str, ...] = ()
         self._due = self._space = self._last = ""
         self._cut = False
-        self._length = 0
+        self._length = self._unbroken = 0
 
     def opening(self, markup: str) -> None:
         self._due += markup
@@ -88,6 +89,7 @@ class TexWriter:
         boxed = written.startswith(r"\krx")
         coded = Style.CODE in style and last == "]" and not held  # one code follows another
         breaks = coded or (bool(last) and not held and may_break(last, text[0]))
+        self._unbroken = 0 if breaks or self._space else self._unbroken + 1
         signs = wide and last and is_wide(last) and not (last.isalnum() or text[0].isalnum())
         closer = signs and all(unicodedata.category(c)[0] == "P" for c in (last, text[0]))
         parted = self._due or coded or tuple(commands) != self._open
@@ -98,6 +100,7 @@ class TexWriter:
             self._put("\n" if self._space == " " and self._length > _LINE else self._space)
         elif last:
             self._put(r"\krxcloser{}" * bool(closer))
+            self._put(r"\penalty9000{}" * (self._unbroken > _LONGEST_WORD and not held))
             # XeTeX finds the places to break only within a run of characters.
             self._put(r"\krxbreak{}" * bool(breaks and (self._cut or parted or closer or boxed)))
             self._put("%\n" * (self._length > _LINE and (wide or self._length > 20 * _LINE)))

@@ -93,7 +93,7 @@ def test_no_text_becomes_a_command_and_no_glyph_is_lost_in_silence(write, tmp_pa
     body = (
         f'<div><head>題{said}</head><pb n="}}\\y%"/><p>道{said}{entry("可", f"何{said}")}道'
         f'<note place="foot">{said}</note>名\U0003fffd\ue123𣈆葛\U000e0100<g ref="#CB00069"/>'
-        f"{'名可名，' * 200}</p></div>"
+        f"{'名可名，' * 200}{'w' * 90}</p></div>"
     )
     frozen = replace(frozen_of(write("W.xml", tei(body, header))), title=" ".join(hostile))
 
