@@ -66,6 +66,9 @@ def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, request,
     assets = re.findall(r'"(/static/[^"]+)"', page)
     assert assets
     assert all(map(site.get, [*assets, "/static/js/keys.js", "/static/fonts/EBGaramond[wght].ttf"]))
+    export = ("export", "Daodejing", "--edition", "wangbi", "--out", "out", "--format")
+    site.krx(*export, "latex")
+    assert "pip install 'krxsite[pdf]'" in site.run(*export, "pdf").stderr
 
 
 def test_requirements_pin_what_is_declared():
