@@ -123,11 +123,16 @@ def _change(group: Group, window: Span, before: Weave, after: Weave) -> Change:
 
 def _brief(segments: list[Segment], script: Script, *, whole: bool) -> list[Segment]:
     """A long lemma by its ends or, if it is not whole here, by its beginning."""
-    size = _CONTEXT[script]
-    if not segments[1:] or len(lemma := segments[1].text) <= 3 * size:
+    if not segments[1:]:
         return segments
-    marked = Segment(Fate.MARKED, f"{lemma[:size]}…{lemma[-size:] * whole}")
-    return [segments[0], marked, *(segments[2:] * whole)]
+    before, lemma, after = (segment.text for segment in segments)
+    size = _CONTEXT[script] // 2
+    if len(lemma) > 4 * size:
+        lemma = f"{lemma[:size]}…{lemma[-size:] * whole}"
+    if script is Script.HAN:  # so that an entry fits on a line
+        before, after = before[-2 * size :], after[: 2 * size]
+    parts = (Fate.KEPT, before), (Fate.MARKED, lemma), (Fate.KEPT, after * whole)
+    return list(map(Segment._make, parts))
 
 
 def _whole_words(window: Span, kept: Span, passage: Passage) -> Span:

@@ -8,7 +8,7 @@ from editions.text.apparatus.notation_clauses import DISPLACED
 from editions.text.layers.operations import Operation
 from editions.text.tokens import Script
 
-_LONGEST = {Script.HAN: 30, Script.ALPHABETIC: 110}  # code points
+_LONGEST = {Script.HAN: 18, Script.ALPHABETIC: 110}  # code points
 
 
 class SetReading(NamedTuple):
@@ -31,18 +31,25 @@ def set_entry(
 ) -> SetEntry:
     """`parts` are its operation, and those that continue its lemma."""
     entry, space = ApparatusEntry.of(parts[0].payload), " " * (script != Script.HAN)
+    lemma = space.join(part.quote for part in parts)
     readings = [
-        SetReading(
-            _abridged(each.text, script),
-            _label(each),
-            each.witnesses,
-            each.note,
-            aside=bool(caught) and not caught[index],
-        )
+        _set_reading(each, lemma, script, aside=bool(caught) and not caught[index])
         for index, each in enumerate(entry.readings)
     ]
-    lemma = _abridged(space.join(part.quote for part in parts), script)
-    return SetEntry(lemma, readings, entry.note or entry.notation, gone)
+    return SetEntry(_abridged(lemma, script), readings, entry.note or entry.notation, gone)
+
+
+def _set_reading(reading: VariantReading, lemma: str, script: Script, *, aside: bool) -> SetReading:
+    text, space, label = reading.text.strip(), " " * (script != Script.HAN), ""
+    if not text:
+        label = "lac." if reading.type == LACUNA else "om."
+    elif lemma and text != lemma and text.endswith(space + lemma) and not text.startswith(lemma):
+        text, label = text.removesuffix(space + lemma), "praem."
+    elif lemma and text != lemma and text.startswith(lemma + space):
+        text, label = text.removeprefix(lemma + space), "add."
+    standing = "(moved)" if reading.type == DISPLACED else "remark" * reading.is_remark
+    labels = " ".join(filter(None, [label, "in a note" * bool(reading.notes), standing]))
+    return SetReading(_abridged(text, script), labels, reading.witnesses, reading.note, aside)
 
 
 def _abridged(text: str, script: Script) -> str:
@@ -52,9 +59,3 @@ def _abridged(text: str, script: Script) -> str:
     if script == Script.HAN:
         return f"{head}…{tail}"
     return f"{head.rpartition(' ')[0]} … {tail.partition(' ')[2]}"
-
-
-def _label(reading: VariantReading) -> str:
-    lacking = "" if reading.text.strip() else "lac." if reading.type == LACUNA else "om."
-    standing = "elsewhere" if reading.type == DISPLACED else "remark" * reading.is_remark
-    return " ".join(filter(None, [lacking, "in a note" * bool(reading.notes), standing]))

@@ -12,6 +12,7 @@ from editions.text.span import Span
 
 _ABSENT = (Kind.LACUNA, Kind.DISPLACED)
 _SHORTEST_PHRASE = 4
+_LEAST_SHARED = 0.75
 
 
 def slid(edits: list[Edit], pair: Pair) -> list[Edit]:
@@ -85,7 +86,7 @@ def transposed(edits: list[Edit], pair: Pair, moves: list[Move]) -> list[Edit]:
         last = reaches.get(index, next(swaps, -1))
         some = edits[index : last + 1]
         whole = some[0].through(some[-1], Kind.TRANSPOSITION) if some else None
-        if whole and _is_brief(whole, pair.base) and not any(e.kind in _ABSENT for e in some):
+        if whole and _is_reordered(whole, pair) and not any(e.kind in _ABSENT for e in some):
             done.append(whole)
             index += len(some)
         else:
@@ -94,18 +95,25 @@ def transposed(edits: list[Edit], pair: Pair, moves: list[Move]) -> list[Edit]:
     return done
 
 
-def _is_brief(edit: Edit, base: Copy) -> bool:
-    brief = max(len(edit.a), len(edit.b)) <= LONGEST_TRANSPOSITION
-    return brief and _unbroken(base, edit.a.start, edit.a.end)
+def _is_reordered(edit: Edit, pair: Pair) -> bool:
+    """It is brief, and both have mostly the same units: not just one that meets by chance."""
+    size = max(len(edit.a), len(edit.b))
+    brief = size <= LONGEST_TRANSPOSITION and _unbroken(pair.base, edit.a.start, edit.a.end)
+    return brief and _shared(edit, pair) >= _LEAST_SHARED * size
+
+
+def _shared(edit: Edit, pair: Pair) -> int:
+    ours = Counter(pair.base.units[edit.a.start : edit.a.end])
+    return (ours & Counter(pair.witness.units[edit.b.start : edit.b.end])).total()
 
 
 def _is_swap(edits: list[Edit], pair: Pair) -> bool:
     """The alignment takes one or two units that change places for variants."""
-    a, b, _ = edits[0].through(edits[-1], Kind.TRANSPOSITION)
+    a, b, _ = whole = edits[0].through(edits[-1], Kind.TRANSPOSITION)
     changed = sum(len(edit.a) for edit in edits)
     if len(a) != len(b) or not 2 <= len(a) <= min(2 * changed + 2, LONGEST_TRANSPOSITION):
         return False
-    return Counter(pair.base.units[a.start : a.end]) == Counter(pair.witness.units[b.start : b.end])
+    return _shared(whole, pair) == len(a)
 
 
 Place = tuple[int, tuple[Unit, ...]]  # a token of the base, and what a witness has there

@@ -1,7 +1,7 @@
 """What is to be collated: the witnesses with their sigla, and how much of the base."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -67,7 +67,8 @@ def plan_collation(
             raise Invalid(f"The siglum {siglum} is taken, in this list or in {base}’s apparatus.")
         taken.add(siglum)
     sources = [_source(base, name, user) for _, name in asked]
-    sigla = _sigla([source.witness for source in sources], [siglum for siglum, _ in asked], taken)
+    own, given = [source.witness for source in sources], [siglum for siglum, _ in asked]
+    sigla = _sigla(own, given, taken, _short_ids(base))
     named = zip(sources, sigla, strict=True)
     sources = [Source(stack, witness._replace(siglum=new)) for (stack, witness), new in named]
     return Plan(base, sources, span, forms, every_token)
@@ -88,8 +89,7 @@ def _source(base: Edition, name: str, user: User) -> Source:
     stack = stack_of(edition, user, {})
     found = find_witness(stack, siglum)
     title = f"{found.name or found.siglum}, after the apparatus of {edition}"[:LONGEST_NAME]
-    stack = Stack(stack.edition, stack.text, stack.pins, found.siglum)
-    return Source(stack, Witness(found.siglum, title, edition.key))
+    return Source(replace(stack, witness=found.siglum), Witness(found.siglum, title, edition.key))
 
 
 def _usable(siglum: str) -> str:
@@ -99,19 +99,25 @@ def _usable(siglum: str) -> str:
         return ""
 
 
-def _sigla(witnesses: list[Witness], given: list[str], taken: set[str]) -> Iterator[str]:
-    """Editions without one go by the ends of their ids or, if those will not do, by letters."""
-    pairs = list(zip(witnesses, given, strict=True))
-    nameless = [witness for witness, siglum in pairs if not (siglum or witness.siglum)]
-    ends = {each.edition: _usable(each.edition.rpartition("_")[2]) for each in nameless}
-    telling = len({end for end in ends.values() if 0 < len(end) <= _LONGEST_SHORT}) == len(ends)
+def _short_ids(base: Edition) -> dict[str, str]:
+    """The ends of the editions' ids, if those are short and tell all of them apart."""
+    keys = base.work.editions.exclude(pk=base.pk).values_list("key", flat=True)
+    ends = {key: _usable(key.rpartition("_")[2]) for key in keys}
+    telling = {end for end in ends.values() if 0 < len(end) <= _LONGEST_SHORT}
+    return ends if len(telling) == len(ends) else {}
+
+
+def _sigla(
+    witnesses: list[Witness], given: list[str], taken: set[str], short_ids: dict[str, str]
+) -> Iterator[str]:
+    """An edition that has neither a siglum nor a short id goes by a letter."""
     own = {witness.siglum for witness in witnesses}
     letters = ("".join(each) for n in count(1) for each in product(ascii_uppercase, repeat=n))
-    for witness, siglum in pairs:
+    for witness, siglum in zip(witnesses, given, strict=True):
         if siglum:
             yield clean_siglum(siglum)
             continue
-        stem = witness.siglum or ends[witness.edition] * telling
+        stem = witness.siglum or short_ids.get(witness.edition, "")
         choices = (f"{stem}{n if n > 1 else ''}" for n in count(1)) if stem else letters
         found = next(c for c in choices if c not in taken and (c == stem or c not in own))
         taken.add(found)

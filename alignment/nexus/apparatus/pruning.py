@@ -24,7 +24,7 @@ from editions.text.characters import LOST
 from editions.text.layers.grouping import Group, grouped
 from editions.text.layers.operations import Operation, new_id
 from editions.text.layers.problems import Invalid
-from editions.text.scanning import Scanned, scan
+from editions.text.scanning import scan
 from editions.text.tokens import Script
 
 
@@ -101,13 +101,16 @@ class Apparatus:
 
 def _sorted(group: Group, script: Script) -> Sorted:
     first = group.added[0]
-    entry, lemma = ApparatusEntry.of(first.payload), _units(scan(first.quote, script), script)
+    entry, lemma = ApparatusEntry.of(first.payload), _units(first.quote, script)
     return Sorted(group, entry, [_difference(each, lemma, script) for each in entry.readings])
 
 
-def _units(text: Scanned, script: Script) -> list[tuple[str, ...]]:
+def _units(text: str, script: Script) -> list[tuple[str, ...]]:
+    """Characters, or words."""
+    if script == Script.HAN and text.isalpha():  # most are, and then need no scanning
+        return list(zip(text))
     units: list[tuple[str, ...]] = []
-    for token, gap in zip(text.tokens, text.gaps, strict=False):
+    for token, gap in zip(*scan(text, script), strict=False):
         goes_on = units and script != Script.HAN and not any(map(str.isspace, gap))
         units.append((*units.pop(), token) if goes_on else (token,))
     return units
@@ -118,7 +121,7 @@ def _difference(
 ) -> Difference:
     if reading.type in (LACUNA, TRANSPOSITION):
         return Difference(reading.type)
-    units = _units(reading.scanned(script), script)
+    units = _units(reading.text, script)
     if _holds(lemma, units) and units != lemma:
         return Difference.OMISSION
     if any(token in LOST for unit in units if unit not in lemma for token in unit):

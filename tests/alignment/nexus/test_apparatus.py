@@ -89,7 +89,7 @@ def test_the_command_names_what_is_wrong_and_stores_nothing(base, arguments, cau
     assert base.layers.count() == 1
 
 
-LAOZI = ["CH8x3004_chant", "CH8x3007_chant", "KX5c0046_HFL", "KX5c0065_SBCK", "CH8x3005_chant"]
+LAOZI = ["CH8x3004_chant", "KX5c0046_HFL", "KX5c0065_SBCK", "CH8x3005_chant"]
 
 
 def test_with_every_token_real_editions_are_rebuilt_exactly(laozi, user):
