@@ -62,6 +62,8 @@ def _clause(source: Source, words: list[_Word], sigla: Collection[str]) -> Claus
         said.append(_written(source, words.pop(0)))
     lacking = next((word for word in said if word in LACKING), "")
     text, named = _parted(source, words, sigla, textless=bool(lacking))
+    while text[1:] and _written(source, text[-1]) in (*ADDING, *REMARKS):  # as in “que add. A”
+        said.append(_written(source, text.pop()))
     piece = Piece(source.scanned(*_extent(text)))
     if not lacking and not piece.text.tokens:
         raise source.error(at, "a reading needs words, or om.")

@@ -115,12 +115,12 @@ def test_words_that_occur_twice_need_a_star():
 
 
 def test_a_western_note_finds_whole_words():
-    note = "the A] this very B mss; om. C : add. old D"
+    note = "the A] this very B mss; om. C : add. old D; all praem. E"
 
     (found,) = find_entries(note, "then the way", LATIN, sigla=["mss"])
 
     assert (found.span.start, found.entry.witnesses) == (4, ("A",))
-    assert said(found.entry) == {"B mss": "this very", "C": "", "D": "the old"}
+    assert said(found.entry) == {"B mss": "this very", "C": "", "D": "the old", "E": "all the"}
 
 
 @pytest.mark.parametrize(
