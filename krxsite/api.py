@@ -53,6 +53,7 @@ urlpatterns = [
     path("", include("krxsite.uploads.api")),
     path("", include("krxsite.publishing.api")),
     path("", include("editions.layers.api.urls")),
+    path("", include("alignment.nexus.api.apparatus")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),
     path(_WORK, library.OneWork.as_view(), name="api-work"),

@@ -17,7 +17,7 @@ from editions.library.passages import (
     whole_rows,
 )
 from editions.library.sql import select_any
-from editions.text.apparatus.placing import ENTRY, entries_among, followed_by
+from editions.text.apparatus.placing import ENTRY, entries_among, followed_by, witnesses_among
 from editions.text.apparatus.rebuilding import witness_slots
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers
 from editions.text.excerpts import Excerpts
@@ -116,8 +116,10 @@ class Texts:
 
     def _witness(self, stack: Stack, spans: list[Span]) -> Numbering:
         text, script = stack.text, Script(stack.text.script)
-        held = held_in([(text, stack.on, spans)], marks=True)
-        held = [each for each in held if each.operation.kind == ENTRY]
+        held = held_in([(text, stack.on, [Span(0, 0), *spans])], marks=True)
+        declared = {each.siglum: each for each in witnesses_among(e.operation for e in held)}
+        first = min((span.start for span in spans), default=0)
+        held = [e for e in held if e.operation.kind == ENTRY and e.operation.last >= first]
         # A lemma can reach beyond what is read, and an omission looks at the token before it.
         reaches = merged([each.operation.reach for each in held])
         around = merged([*spans, *(each.widened(1).within(text.span) for each in reaches)])
@@ -125,7 +127,12 @@ class Texts:
         base = base_around(text, reaches)
         varied = Excerpts(patched(each, numbering) for each in base.text.passages)
         marks = place(replace(stack, witness=""), numbering, held, self.note)
-        entries = entries_among(marks, script, lambda s: varied.at(s.start).revised_tokens(s))
+        entries = entries_among(
+            marks,
+            script,
+            lambda s: varied.at(s.start).revised_tokens(s),
+            declared.get(stack.witness),
+        )
         return Numbering(witness_slots(base, numbering, followed_by(stack.witness, entries)))
 
     def _revised(self, wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Numbering]:

@@ -19,12 +19,15 @@ def witnesses_of(stack: Stack) -> list[Witness]:
 
 
 def find_witness(stack: Stack, siglum: str, among: list[Witness] | None = None) -> Witness:
-    """A siglum is accepted with or without 【】. Raises `NotFound`."""
+    """By its siglum, with or without 【】, or by the edition that it was collated from.
+
+    Raises `NotFound`.
+    """
     witnesses = witnesses_of(stack) if among is None else among
     wanted, edition = bare(siglum), stack.edition.key
-    for witness in witnesses:
-        if witness.siglum == wanted:
-            return witness
+    found = [each for each in witnesses if each.siglum == wanted]
+    if found := found or [each for each in witnesses if each.edition == wanted != ""]:
+        return found[0]
     if not witnesses:
         raise NotFound(f"{edition} has no apparatus in these layers, so no witness {wanted}.")
     if wanted in COLLECTIVE:

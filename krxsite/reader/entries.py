@@ -20,13 +20,15 @@ from krxsite.reader.markup import token_html
 _LONGEST_LEMMA = {Script.HAN: 8, Script.ALPHABETIC: 40}
 _LONGEST_READING = {Script.HAN: 40, Script.ALPHABETIC: 200}
 _REMARKS = {"variantRemark": "v.l.", "correctionRemark": "corr.", "sic": "sic"}
+_REMARKS |= {"displacedRemark": "al. loc.", "transposition": "transp."}
 
 
 def entries_on(
-    passage: Passage, marks: Iterable[Placed], script: Script, witness: str
+    passage: Passage, marks: Iterable[Placed], script: Script, witness: Witness | None
 ) -> list[PlacedEntry]:
     # In a witness every lemma differs from the text, and not because a reading was taken up.
-    return entries_among(marks, script, (lambda _: None) if witness else passage.revised_tokens)
+    tokens_at = (lambda _: None) if witness else passage.revised_tokens
+    return entries_among(marks, script, tokens_at, witness)
 
 
 def anchor_of(entry: Marked) -> int:

@@ -43,7 +43,7 @@ def recorded_on(
     shelf: Shelf, address: Address, passage: Passage, marks: list[Placed]
 ) -> list[Recorded]:
     lead, script = address.lead, Script(address.lead.text.script)
-    entries = entries_on(passage, marks, script, lead.witness)
+    entries = entries_on(passage, marks, script, shelf.witness_of(lead))
     declared = {each.siglum: each for each in (shelf.witnesses(lead) if entries else ())}
     setter = EntrySetter(passage, script, [], lead.witness)
     by_id = {mark.operation.id: mark for mark in marks}

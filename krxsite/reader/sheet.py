@@ -71,7 +71,9 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     notes: list[Placed] = []
     marks = _marks(shelf, address.lead, passage, columns, user)
     script, witness = Script(address.lead.text.script), address.lead.witness
-    entries = entries_on(passage, _standing(marks[address.lead]), script, witness)
+    entries = entries_on(
+        passage, _standing(marks[address.lead]), script, shelf.witness_of(address.lead)
+    )
     listed = by_row(entries if "apparatus" not in address.hidden else (), rows)
     setter = EntrySetter(passage, script, shelf.witnesses(address.lead), witness)
     own, *others = (
@@ -129,7 +131,8 @@ def _standing(marks: Sequence[Placed]) -> list[Placed]:
 
 
 def _title(shelf: Shelf, edition: Edition) -> str:
-    return (shelf.witness_name(edition) if edition.witness else "") or edition.title
+    witness = shelf.witness_of(edition)
+    return (witness and witness.name) or edition.title
 
 
 def _marks(

@@ -58,7 +58,7 @@ class Shelf:
         """Give a witness its stack. Raises `NotFound` unless the open layers declare it."""
         stack = self.stacks[self.find(edition.key)]
         siglum = find_witness(stack, edition.witness, self.witnesses(edition)).siglum
-        edition.text = stack.text
+        edition.text, edition.witness = stack.text, siglum
         self.stacks[edition] = replace(stack, edition=edition, witness=siglum)
         return edition
 
@@ -67,8 +67,10 @@ class Shelf:
             self._witnesses[edition.key] = witnesses_of(self.stacks[self.find(edition.key)])
         return self._witnesses[edition.key]
 
-    def witness_name(self, edition: Edition) -> str:
-        return next((w.name for w in self.witnesses(edition) if w.siglum == edition.witness), "")
+    def witness_of(self, edition: Edition) -> Witness | None:
+        """That it stands for."""
+        declared = self.witnesses(edition) if edition.witness else ()
+        return next((each for each in declared if each.siglum == edition.witness), None)
 
     def find(self, reference: str) -> Edition:
         """By its id, which for a witness is followed by a colon and the siglum."""

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 
 from krxsite.review import (
     borrow_views,
@@ -35,7 +35,6 @@ urlpatterns = [
     path(f"{_LAYER}apparatus/", pruning_views.apparatus, name="layer-apparatus"),
     path(f"collate/{_EDITION}", collating_views.collate, name="collate-apparatus"),
     path(f"collate/{_EDITION}<int:pk>/", collating_views.progress, name="collation-progress"),
-    path("api/v1/", include("alignment.nexus.api.apparatus")),
     path(f"order/{_EDITION}", order_views.order, name="order"),
     path(f"borrow/{_EDITION}", borrow_views.borrow, name="borrow"),
     path("stranded/", stranded_views.stranded, name="stranded"),

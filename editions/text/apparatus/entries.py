@@ -88,6 +88,13 @@ class ApparatusEntry:
             return own
         return next((each for each in self.readings if each.others), None)
 
+    def without_presumption(self) -> Self:
+        """For a witness collated in full, which is not presumed to agree with a printed base."""
+        readings = (
+            each._replace(others=each.others and not each.witnesses) for each in self.readings
+        )
+        return replace(self, readings=tuple(readings))
+
     def adopting(self, adopted: VariantReading, former: str) -> Self:
         """As it reads once the text has taken up one of its readings in place of `former`."""
         silent = not any(each.others for each in self.readings)

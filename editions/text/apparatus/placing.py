@@ -42,17 +42,23 @@ class Contradiction(NamedTuple):
 
 
 def entries_among(
-    marks: Iterable[Marked], script: Script, tokens_at: Callable[[Span], str | None]
+    marks: Iterable[Marked],
+    script: Script,
+    tokens_at: Callable[[Span], str | None],
+    witness: Witness | None = None,
 ) -> list[PlacedEntry]:
     """In the order of the text, outer ones first, and without those that are replaced.
 
-    `tokens_at` gives a span's tokens if corrections have changed them, or else None.
+    `tokens_at` gives a span's tokens if corrections have changed them, or else None. With a
+    `witness`, the entries are as they hold for that.
     """
     found = [
         PlacedEntry(mark.span, ApparatusEntry.of(mark.operation.payload), mark.operation)
         for mark in marks
         if mark.operation.kind == ENTRY
     ]
+    if witness and witness.edition:
+        found = [each._replace(entry=each.entry.without_presumption()) for each in found]
     replaced = {each.entry.replaces for each in found}
     standing = (e for e in found if e.entry.readings and e.operation.id not in replaced)
     return in_text_order(_as_corrected(each, script, tokens_at) for each in standing)

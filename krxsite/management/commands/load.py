@@ -16,8 +16,8 @@ class Command(KrxCommand):
             "sources",
             nargs="+",
             metavar="SOURCE",
-            help="a manifest, a Kanripo folder, bundle or git URL, or a Mandoku, TEI, EpiDoc, Leiden, token, "
-            "nexus, layer or plain text file",
+            help="a manifest, a Kanripo folder, bundle or git URL, or a Mandoku, TEI, EpiDoc, "
+            "Leiden, token, nexus, layer or plain text file",
         )
         parser.add_argument("--work", metavar="ID", help="make the sources editions of this work")
         parser.add_argument("--private", action="store_true", help="hide a new work from visitors")

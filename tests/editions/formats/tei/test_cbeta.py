@@ -1,8 +1,10 @@
 import pytest
 import regex
+from django.core.management import call_command
 from lxml import etree
 
 from editions.layers.freezing import freeze
+from editions.layers.lookup import stack_named
 from editions.layers.reading import Texts
 from editions.layers.witnesses import as_witness
 from editions.library.loading import load
@@ -11,8 +13,8 @@ from editions.text.citation import citation
 from editions.text.span import Span
 from editions.text.tokens import Kind
 from tests.support.apparatus import CBETA_FILES, entries, load_edition, readings, sigla, witness
-from tests.support.layers import stack
-from tests.support.library import whole
+from tests.support.layers import correct, stack
+from tests.support.library import load_and_align, whole
 from tests.support.texts import marks, phrases
 
 pytestmark = pytest.mark.django_db
@@ -286,3 +288,17 @@ def test_a_folder_gives_a_work_for_each_number_of_the_canon(write):
         ("T01n0001", "如是我聞"),
         ("T01n0002", "一時"),
     ]
+
+
+def test_a_collated_witness_is_not_presumed_to_agree_with_the_printed_base(p4, write):
+    entry = '<app><lem wit="【CB】">莎婆</lem><rdg wit="【大】">僧莎</rdg></app>'
+    edition, _ = p4(f"揭帝揭帝般羅揭帝菩提{entry}訶")
+    load_and_align(write("stone.txt", "揭帝揭帝波羅揭帝菩提莎婆訶"), work_id="T")
+    call_command("apparatus", "T", "T", "stone", "--name", "stones")
+
+    def stone():
+        return freeze(as_witness(stack_named(edition, ["stones"]), "stone")).text.chars
+
+    assert stone() == "揭帝揭帝波羅揭帝菩提莎婆訶"
+    correct(edition, "莎婆", "僧莎")
+    assert stone() == "揭帝揭帝波羅揭帝菩提莎婆訶"
