@@ -9,6 +9,7 @@ from editions.formats.files import File
 from editions.formats.records import Description, Format
 from editions.text.apparatus.placing import PlacedEntry, entries_among, witnesses_among
 from editions.text.apparatus.sigla import Witness
+from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds.ordering import Leaf
 from editions.text.layers.operations import Operation
 from editions.text.passage import Passage
@@ -50,7 +51,7 @@ class Frozen:
 
     @cached_property
     def entries(self) -> list[PlacedEntry]:
-        return entries_among(self.annotations, self.script, self.text.revised_tokens)
+        return entries_among(self.annotations, self.script, Excerpts([self.text]))
 
     @cached_property
     def witnesses(self) -> list[Witness]:

@@ -127,12 +127,7 @@ class Texts:
         base = base_around(text, reaches)
         varied = Excerpts(patched(each, numbering) for each in base.text.passages)
         marks = place(replace(stack, witness=""), numbering, held, self.note)
-        entries = entries_among(
-            marks,
-            script,
-            lambda s: varied.at(s.start).revised_tokens(s),
-            declared.get(stack.witness),
-        )
+        entries = entries_among(marks, script, varied, declared.get(stack.witness))
         return Numbering(witness_slots(base, numbering, followed_by(stack.witness, entries)))
 
     def _revised(self, wanted: Mapping[BaseText, list[Span]]) -> dict[BaseText, Numbering]:

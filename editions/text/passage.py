@@ -80,14 +80,16 @@ class Passage:
         before, after = self.before.get, self.after.get
         return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
 
-    def revised_tokens(self, span: Span) -> str | None:
-        """The tokens of a span that lies in this passage, if they may not be the base's."""
-        numbering = self.numbering
-        if not numbering.slots or not self.start <= span.start <= span.end <= self.end:
-            return None
-        if not numbering.changed_in(numbering.base(span).widened(1)):
-            return None
-        return self.text(span, punctuation=False)
+    def words(self, span: Span) -> str:
+        """With the punctuation inside it, and not that at its ends."""
+        text = self.text(span).removeprefix(self.before.get(span.start, ""))
+        return text.removesuffix(self.after.get(span.end - 1, ""))
+
+    def may_be_revised(self, span: Span) -> bool:
+        """It lies in this passage, and something in or beside it differs from the base."""
+        if not self.start <= span.start <= span.end <= self.end:
+            return False
+        return bool(self.numbering.changed_in(self.numbering.base(span).widened(1)))
 
     def word_edges(self) -> list[int]:
         """In a script with spaces, the gaps that part words. An editor's brackets do not."""

@@ -100,6 +100,11 @@ class Numbering:
             done = index + 1
         return "".join(parts) + letters[done:]
 
+    def is_inserted(self, position: int) -> bool:
+        """The token there stands for none of the base."""
+        tp, rank = self.spot(position)
+        return tp in self.slots and self.slots[tp].own != rank
+
     def written(self, position: int) -> Written | None:
         """The token at a position, if an operation put it there."""
         tp, rank = self.spot(position)

@@ -11,6 +11,7 @@ from editions.layers.placing import Placed
 from editions.text.apparatus.entries import LACUNA, VariantReading
 from editions.text.apparatus.placing import Marked, PlacedEntry, entries_among
 from editions.text.apparatus.sigla import Witness
+from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
@@ -27,8 +28,7 @@ def entries_on(
     passage: Passage, marks: Iterable[Placed], script: Script, witness: Witness | None
 ) -> list[PlacedEntry]:
     # In a witness every lemma differs from the text, and not because a reading was taken up.
-    tokens_at = (lambda _: None) if witness else passage.revised_tokens
-    return entries_among(marks, script, tokens_at, witness)
+    return entries_among(marks, script, None if witness else Excerpts([passage]), witness)
 
 
 def anchor_of(entry: Marked) -> int:
@@ -65,11 +65,11 @@ class EntrySetter:
 
     def lemma(self, placed: PlacedEntry) -> SafeString:
         passage, span = self.passage, placed.span
-        if not span and not placed.operation.size:
+        if not span and not (self.witness and placed.operation.size):
             return SafeString('<i lang="en">add.</i>')
-        in_view = not self.witness and passage.start <= span.start < span.end <= passage.end
-        revised = in_view and passage.revised_tokens(span) not in (None, placed.operation.quote)
-        words = passage.text(span).strip() if revised else placed.operation.quote
+        words = placed.operation.quote
+        if span and not self.witness and passage.may_be_revised(span):
+            words = passage.words(span)
         whole = VariantReading((), words)
         return SafeString("…" * placed.entry.continues + self.text(whole, _LONGEST_LEMMA))
 

@@ -133,10 +133,7 @@ class MarkWriter:
     def _entry(self, placed: PlacedEntry, layer: str) -> str:
         span, entry, operation = placed
         header, text = self.header, self.frozen.text
-        lemma = text.text(span).strip(" ")
-        if span:
-            lemma = lemma.removeprefix(text.before.get(span.start, "").lstrip(" "))
-            lemma = lemma.removesuffix(text.after.get(span.end - 1, "").rstrip(" "))
+        lemma = text.words(span)
         parts = [
             tag(
                 "lem", escaped(lemma), wit=header.wit(entry.witnesses), resp=header.resp(entry.resp)

@@ -17,6 +17,7 @@ from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.serializers import ExtentSerializer
 from editions.text.apparatus.notation import print_entry
 from editions.text.apparatus.placing import ENTRY, PlacedEntry, entries_among
+from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
@@ -90,7 +91,7 @@ class Apparatus(Resource):
         layers = {mark.operation.id: mark.layer.pk for mark in marks}
         entries = [
             _entry(each, passage, script) | {"layer": layers[each.operation.id]}
-            for each in entries_among(marks, script, passage.revised_tokens)
+            for each in entries_among(marks, script, Excerpts([passage]))
         ]
         content = frame_of(window, stack, texts) | {"entries": entries}
         return Response(ApparatusSerializer(content).data)

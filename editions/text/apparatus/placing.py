@@ -1,11 +1,13 @@
 """The entries and witnesses among the marks on a text, and which entries a witness follows."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from editions.text.apparatus.entries import ApparatusEntry, VariantReading
 from editions.text.apparatus.sigla import Witness
+from editions.text.excerpts import Excerpts
 from editions.text.layers.operations import Operation
+from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
 
@@ -44,13 +46,13 @@ class Contradiction(NamedTuple):
 def entries_among(
     marks: Iterable[Marked],
     script: Script,
-    tokens_at: Callable[[Span], str | None],
+    text: Excerpts | None,
     witness: Witness | None = None,
 ) -> list[PlacedEntry]:
     """In the order of the text, outer ones first, and without those that are replaced.
 
-    `tokens_at` gives a span's tokens if corrections have changed them, or else None. With a
-    `witness`, the entries are as they hold for that.
+    `text` has the marked tokens, with their corrections. With a `witness`, the entries are as
+    they hold for that.
     """
     found = [
         PlacedEntry(mark.span, ApparatusEntry.of(mark.operation.payload), mark.operation)
@@ -61,7 +63,9 @@ def entries_among(
         found = [each._replace(entry=each.entry.without_presumption()) for each in found]
     replaced = {each.entry.replaces for each in found}
     standing = (e for e in found if e.entry.readings and e.operation.id not in replaced)
-    return in_text_order(_as_corrected(each, script, tokens_at) for each in standing)
+    if text and text.numbering.slots:
+        return in_text_order(_as_corrected(e, script, text.at(e.span.start)) for e in standing)
+    return in_text_order(standing)
 
 
 def in_text_order(entries: Iterable[PlacedEntry]) -> list[PlacedEntry]:
@@ -74,16 +78,27 @@ def _order(placed: PlacedEntry) -> tuple[int, bool, int, int]:
     return placed.span.start, later, -placed.span.end, placed.entry.depth
 
 
-def _as_corrected(
-    placed: PlacedEntry, script: Script, tokens_at: Callable[[Span], str | None]
-) -> PlacedEntry:
+def _as_corrected(placed: PlacedEntry, script: Script, text: Passage) -> PlacedEntry:
     """A correction that takes up a reading makes it change places with the lemma."""
-    now, former = tokens_at(placed.span), placed.operation.quote
-    if now is None or now == former.replace(" ", "") or placed.entry.continues:
+    span, former = placed.span, placed.operation.quote
+    if placed.entry.continues or not text.may_be_revised(span):
         return placed
+    # What a correction inserts at either end of a lemma lies outside that.
+    first, last = span.start, span.end
+    while first > text.start and text.numbering.is_inserted(first - 1):
+        first -= 1
+    while last < text.end and text.numbering.is_inserted(last):
+        last += 1
     for reading in placed.entry.readings:
-        if "".join(reading.scanned(script).tokens) == now:
-            return placed._replace(entry=placed.entry.adopting(reading, former))
+        tokens = reading.scanned(script).tokens
+        for start in (
+            range(first, span.start + 1) if "".join(tokens) != former.replace(" ", "") else ()
+        ):
+            taken = Span(start, start + len(tokens))
+            if span.end <= taken.end <= last and text.text(taken, punctuation=False) == "".join(
+                tokens
+            ):
+                return PlacedEntry(taken, placed.entry.adopting(reading, former), placed.operation)
     return placed
 
 

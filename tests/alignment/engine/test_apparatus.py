@@ -64,7 +64,7 @@ def rebuilt(base, entries, siglum, script):
     for span, entry in entries:
         operation = weave.settle(draft("apparatus", span.start, span.end, **entry.payload()))
         marks.append(type("Mark", (), {"span": span, "operation": operation}))
-    placed = entries_among(marks, script, lambda span: None)
+    placed = entries_among(marks, script, None)
     assert not contradictions(placed)
     slots = witness_slots(weave.base, UNCHANGED, followed_by(siglum, placed))
     return patched(base, Numbering(slots))

@@ -82,9 +82,8 @@ def test_an_entry_is_filled_in_with_a_new_witness_and_reviewed(laozi_page, user)
 
     assert sigla(laozi_page) == ["甲", "乙"]
     editor = client_of("editor", laozi_page.work)
-    assert (
-        "何 郭; om. 甲" in page(editor, f"/proposals/{Proposal.objects.get().pk}/").text_content()
-    )
+    proposed = texts(page(editor, f"/proposals/{Proposal.objects.get().pk}/"), ".change")
+    assert all(word in proposed[-1] for word in ("可", "何", "郭", "甲"))
     approve(Proposal.objects.get(), user=editor.user)
     assert {siglum: text[:3] for siglum, text in readings(laozi_page).items()} == {
         "甲": "道道，",

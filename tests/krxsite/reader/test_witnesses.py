@@ -67,7 +67,7 @@ def test_witnesses_stand_as_columns_with_their_differences(client, heart):
 
 
 @pytest.mark.parametrize(
-    "url", [f"{READ}?witness=宋&with=song&at=800", "/read/heart/song/?with=T08n0251:宋"]
+    "url", [f"{READ}?witness=宋&with=song&at=830", "/read/heart/song/?with=T08n0251:宋"]
 )
 def test_a_witness_is_aligned_with_other_editions_in_what_it_adds_too(client, heart, url):
     row = byline(page(client, url))
@@ -101,7 +101,7 @@ def test_an_unknown_witness_is_not_found_and_the_page_names_the_known(client, he
 )
 def test_every_part_of_the_reader_works_for_a_witness(client, heart, part):
     assert (
-        client.get(f"{READ}{part}/?witness=宋&with=T08n0251:元,song&phrase=800").status_code == 200
+        client.get(f"{READ}{part}/?witness=宋&with=T08n0251:元,song&phrase=830").status_code == 200
     )
 
 

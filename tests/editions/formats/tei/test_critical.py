@@ -160,13 +160,21 @@ def test_witnesses_follow_a_correction_of_what_they_share(read):
     assert witness(edition, "B").text() == "道可道也，非恆久道"
 
 
-def test_a_reading_that_the_text_takes_up_changes_places_with_the_lemma(read):
-    edition, _ = read('<p>非<app><lem wit="#A">常</lem><rdg wit="#B">恆久</rdg></app>道</p>')
+@pytest.mark.parametrize(
+    ("lemma", "reading"),
+    [("常", "恆久"), ("奘", "奘奉詔"), ("天", "中天"), ("莎婆", "僧莎"), ("唐", ""), ("", "也")],
+)
+def test_a_reading_that_the_text_takes_up_changes_places_with_the_lemma(read, lemma, reading):
+    entry = f'<app><lem wit="#A">{lemma}</lem><rdg wit="#B">{reading}</rdg></app>'
+    edition, _ = read(f"<p>非{entry}道</p>")
+    before = readings(edition)
 
-    correct(edition, "常", "恆久")
+    correct(edition, f"非{lemma}道", f"非{reading}道")
 
-    assert witness(edition).chars == "非恆久道"
-    assert readings(edition) == {"A": "非常道", "B": "非恆久道", "Γ": "非常道"}
+    assert witness(edition).chars == f"非{reading}道"
+    assert readings(edition) == before
+    ((span, entry, _),) = entries(edition)
+    assert (len(span), entry.witnesses, entry.readings[0].text) == (len(reading), ("B",), lemma)
 
 
 def test_a_changed_apparatus_makes_a_new_version_and_keeps_corrections(read):
