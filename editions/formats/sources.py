@@ -1,6 +1,7 @@
 """Tells what a source is, and gathers its records and files."""
 
 import posixpath
+import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -25,12 +26,13 @@ from editions.formats.reading import Reading, ReadText
 from editions.formats.records import EditionRecord, Format, WorkRecord
 from editions.formats.tei_folders import Documents
 from editions.formats.token_files import TOKEN_ROOTS, read_tokens
-from editions.formats.xinclude import INCLUDE, with_includes
+from editions.formats.xinclude import with_includes
 from editions.formats.xml import as_id, name_of, parse, required
 
 # Nexus files in this folder beside a manifest are loaded with it. Those in aux/lnk are not:
 # they were computed, and are computed again.
 RECORDED_LINKS = "aux/recorded"
+_PLAINLY_TEI = re.compile(rb"(?:\s|<\?[^>]*>)*<TEI[\s>]")
 _TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "text", "body", "div", "surfaceGrp", "sourceDoc")
 _READERS: dict[Format, Callable[[Reading], ReadText]] = {
     Format.TEI: read_any_tei,
@@ -153,6 +155,8 @@ class _Opener:
             return [_single(stem, kind, [file], file.origin)]
         if is_layer(file):
             return [WorkRecord("", layers=[read_layer(file, self.warnings)])]
+        if _PLAINLY_TEI.match(file.data) and b"XInclude" not in file.data:
+            return [_single(stem, Format.TEI, [file], file.origin)]  # without parsing it twice
         root = parse(file)
         if name_of(root) in MANIFEST_ROOTS:
             named = tree.root.resolve().name if stem.lower() == "manifest" else stem
@@ -162,8 +166,7 @@ class _Opener:
         if name_of(root) in TOKEN_ROOTS:
             return [_single(required(root, "ed", file.origin), Format.TOKENS, [file], file.origin)]
         if name_of(root) in _TEI_ROOTS:
-            whole = next(root.iter(INCLUDE), None) is None  # and so need not be parsed again
-            files = [file] if whole else with_includes(tree, "", [on_disk or file.name])
+            files = with_includes(tree, "", [on_disk or file.name])
             return [_single(stem, Format.TEI, files, file.origin)]
         cause = f"<{name_of(root)}> is not TEI, nor a KanripoX manifest, token or nexus file"
         raise SourceError(file.origin, cause, root.sourceline)

@@ -1,5 +1,6 @@
 """Turns what a format's reader finds into tokens, punctuation and marks."""
 
+import re
 from bisect import insort
 from collections.abc import Mapping
 from functools import lru_cache
@@ -17,6 +18,9 @@ LONGEST_PHRASE = 400
 _LONG_PHRASE = LONGEST_PHRASE * 3 // 4
 _LONGEST_RUN = LONGEST_PHRASE // 2
 _LONGEST_TITLE = 80
+_COMMON, _STOPS = "\u4e00-\u9fff", "，。、；：？！「」『』（）　"
+_USUAL = re.compile(f"[{_COMMON}{_STOPS}]*")
+_RUN_AND_STOPS = re.compile(f"(?=.)([{_COMMON}]*)([{_STOPS}]*)")
 _WORD = regex.compile(r"[\p{L}\p{N}]")
 _SENTENCE_END = regex.compile(r"[.;:?!·;，。；：？！]\S*\s|[，。；：？！]")
 _HAN_CLAUSE_END = regex.compile("[，。；：？！．｡]|^[,;:?!]")
@@ -52,6 +56,13 @@ class TextBuilder:
 
     def write(self, text: str) -> None:
         """Add running text, sorting it into tokens and what hangs on them."""
+        if self.script is Script.HAN and len(text) <= _LONGEST_RUN and _USUAL.fullmatch(text):
+            # Most lines have only common characters and stops, which `re` sorts far faster.
+            for run, stops in _RUN_AND_STOPS.findall(text):
+                if run:
+                    self._add(run)
+                self._loose += stops
+            return
         done = 0
         for match in self._scanner.finditer(text):
             start, end = match.span()

@@ -47,11 +47,7 @@ def _by_page(passage: Passage, tp: int) -> str:
 def find_cited(passage: Passage, cited: str) -> int | None:
     """The first phrase or line that has this citation or id."""
     marks = [m for m in passage.marks if m.kind in (Kind.PHRASE, Kind.LINE) and m.at < passage.end]
-    lines = (
-        m.at
-        for m in marks
-        if m.kind == Kind.LINE and _is_canons(m) and cited in _names_of_line(m.ref)
-    )
+    lines = (m.at for m in marks if m.kind == Kind.LINE and _is_canons(m) and _names(cited, m))
     if (line := next(lines, None)) is not None:
         return line
     plain = re.sub(r"\.0+(?=[0-9]+$)", ".", cited.rpartition("_")[2])
@@ -60,9 +56,10 @@ def find_cited(passage: Passage, cited: str) -> int | None:
     return next(named, next(placed, None))
 
 
-def _names_of_line(ref: str) -> tuple[str, ...]:
-    """T08n0251_p0848c06, also with the bar that CBETA's reader copies, and p0848c06."""
-    return ref, f"{ref}║", ref.rpartition("_")[2]
+def _names(cited: str, line: Mark) -> bool:
+    """As T08n0251_p0848c06, with the bar that CBETA's reader copies, or after a page's id."""
+    in_full = cited.removesuffix("║") in (line.ref, f"p{line.value}")
+    return in_full or cited.endswith(f".{line.value}")
 
 
 def number_in_title(title: str) -> int | None:

@@ -77,7 +77,12 @@ class CbetaReader(CriticalReader):
 
     def expect(self, file: File, root: Element) -> None:
         super().expect(file, root)
-        for element in root.iter("{*}note", "{*}tt", "{*}choice"):
+        found = list(root.iter("{*}note", "{*}tt", "{*}choice"))
+        printed = {each.get("n") for each in found if each.get("type") == "orig"}
+        for element in found:
+            # CBETA's rewording of a printed note says no more than that and its entry do.
+            if element.get("type") == "mod" and element.get("n", "") in printed:
+                continue
             if pointers := _pointers(element):
                 self.stand_off[element] = file
                 self.targets.update(map(key_of, pointers))
@@ -203,8 +208,8 @@ class CbetaReader(CriticalReader):
             return text_of(element)
         return Wording(self.declared, self.out.script).read(element).text.strip()
 
-    def completed(self, entry: ApparatusEntry, element: Element) -> ApparatusEntry:
-        return entry if entry.number else replace(entry, number=number_of(element))
+    def number_of(self, element: Element) -> str:
+        return number_of(element)
 
     def end_document(self) -> None:
         found = self.findings.entries[self.first_entry :]

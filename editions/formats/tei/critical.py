@@ -8,7 +8,6 @@ from editions.formats.tei.declarations import Declarations, id_in
 from editions.formats.tei.entries import EntryReader, lemma_of
 from editions.formats.tei.findings import Finding, Findings, Place
 from editions.formats.tei.running import TextReader
-from editions.formats.tei.vocabulary import options_of
 from editions.formats.xml import Element, name_of
 from editions.text.apparatus.entries import ApparatusEntry
 from editions.text.apparatus.sigla import Witness
@@ -17,6 +16,7 @@ from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role, Script
 
 _LACUNAE = {"lacunaStart": True, "witEnd": True, "lacunaEnd": False, "witStart": False}
+_LACUNA_TAGS = [f"{{*}}{name}" for name in _LACUNAE]
 
 
 class CriticalReader(TextReader):
@@ -98,11 +98,8 @@ class CriticalReader(TextReader):
             return
         lemma, start, in_note = lemma_of(element), self.here(), self.role == Role.NOTE
         if lemma is not None:
-            self.read_lemma(lemma)
+            self.read_element(lemma, "lem")
         self.add_entry(element, lemma, start, self.here(), in_note)
-
-    def read_lemma(self, lemma: Element) -> None:
-        self.read_element(lemma, "lem")
 
     def read_stand_off(self, element: Element) -> None:
         start = element.get("from", "")
@@ -113,12 +110,12 @@ class CriticalReader(TextReader):
     def extent(self, element: Element, start: str, end: str) -> tuple[Place, Place] | None:
         """From the start of one element to the end of another, or else None with a warning."""
         what = "an entry" if name_of(element) == "app" else "an annotation"
-        for pointer in (start, end):
-            if key_of(pointer) not in self.extents:
-                cause = f"{what} points to an anchor that is not in the text, and is left out"
-                self.warn(cause, element, pointer)
-                return None
-        first, last = self.extents[key_of(start)][0], self.extents[key_of(end)][1]
+        opening, closing = self.extents.get(key_of(start)), self.extents.get(key_of(end))
+        if not (opening and closing):
+            cause = f"{what} points to an anchor that is not in the text, and is left out"
+            self.warn(cause, element, end if opening else start)
+            return None
+        first, last = opening[0], closing[1]
         if first.gap > last.gap:
             self.warn(f"{what} ends before it starts, and is left out", element, f"{start} {end}")
             return None
@@ -128,12 +125,11 @@ class CriticalReader(TextReader):
         self, element: Element, lemma: Element | None, start: Place, end: Place, in_note: bool
     ) -> None:
         self.declared.origin = self.file.origin
-        entry = self.completed(self.entries.entry(element, lemma), element)
-        for option in options_of(element):
-            for sign in option.iter(*(f"{{*}}{name}" for name in _LACUNAE)) if len(option) else ():
-                lacking = _LACUNAE[name_of(sign)]
-                sigla = self.declared.sigla(sign) or self.declared.sigla(option)
-                self.findings.lacuna(sigla, end.gap if lacking else start.gap, begins=lacking)
+        entry = self.entries.entry(element, lemma, self.number_of(element))
+        for sign in element.iter(*_LACUNA_TAGS):
+            option, lacking = sign.getparent(), _LACUNAE[name_of(sign)]
+            sigla = self.declared.sigla(sign if sign.get("wit") or option is None else option)
+            self.findings.lacuna(sigla, end.gap if lacking else start.gap, begins=lacking)
         if in_note:
             plain = (each._replace(notes=None) for each in entry.readings)
             entry = replace(entry, readings=tuple(plain))
@@ -142,9 +138,8 @@ class CriticalReader(TextReader):
             place = self.file.origin, element.sourceline
             self.findings.entries.append(Finding(start, end, entry, side, *place))
 
-    def completed(self, entry: ApparatusEntry, element: Element) -> ApparatusEntry:
-        """With what a project's conventions leave unsaid."""
-        return entry
+    def number_of(self, element: Element) -> str:
+        return element.get("n", "")
 
     def spaced(
         self, entry: ApparatusEntry, start: Place, end: Place, element: Element

@@ -28,7 +28,7 @@ class EntryReader:
     declared: Declarations
     script: Script
 
-    def entry(self, element: Element, lemma: Element | None) -> ApparatusEntry:
+    def entry(self, element: Element, lemma: Element | None, number: str) -> ApparatusEntry:
         comments = [text_of(each) for each in children(element, "note", "witDetail")]
         small = False
         for note in () if lemma is None else lemma.iter("{*}note"):
@@ -39,7 +39,7 @@ class EntryReader:
         return ApparatusEntry(
             tuple(reading for each in others for reading in self._readings(each, small)),
             () if lemma is None else self._sigla(lemma),
-            number=element.get("n", "")[:_LONGEST_LABEL].strip(),
+            number=number[:_LONGEST_LABEL].strip(),
             resp="" if lemma is None else self.declared.resp(lemma),
             note=_joined(comments),
             repeats=element.get("corresp", "").rpartition("#")[2][:_LONGEST_LABEL].strip(),

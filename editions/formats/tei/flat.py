@@ -176,7 +176,10 @@ class FlatReader(CriticalReader):
 
     def entry(self, element: Element) -> Payload:
         self.declared.origin = self.file.origin
-        entry, placing = self.entries.entry(element, lemma_of(element)), element.get("rend", "")
+        entry, placing = (
+            self.entries.entry(element, lemma_of(element), self.number_of(element)),
+            element.get("rend", ""),
+        )
         options = list(children(element, "rdg"))
         readings = tuple(
             each._replace(

@@ -69,7 +69,7 @@ def test_a_line_of_the_taisho_can_be_cited_in_any_usual_way(db, shared):
     forms = ["0749a08", "0749a.8", "0749a.08", "T08.0235.0749a.0749a08"]
 
     (tp,) = {resolve_citation(text, form) for form in forms}
-    assert citation(whole(loaded.work, "T08n0235"), tp) == "0749a.8"
+    assert citation(whole(loaded.work, "T08n0235"), tp) == "T08n0235_p0749a08"
     assert loaded.work.title == "金剛般若波羅蜜經"
 
 
