@@ -12,11 +12,15 @@ from editions.text.apparatus.entries import LACUNA, VariantReading
 from editions.text.apparatus.placing import Marked, PlacedEntry, entries_among
 from editions.text.apparatus.sigla import Witness
 from editions.text.excerpts import Excerpts
+from editions.text.leiden.placing import Sign
+from editions.text.leiden.printing import lines_of
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
 from krxsite.reader.markup import token_html
 
+# A longer lemma is not marked in the text, for it would hide the short ones within it.
+LONGEST_MARKED = {Script.HAN: 24, Script.ALPHABETIC: 120}
 # In tokens, beyond which only the two ends are shown.
 _LONGEST_LEMMA = {Script.HAN: 8, Script.ALPHABETIC: 40}
 _LONGEST_READING = {Script.HAN: 40, Script.ALPHABETIC: 200}
@@ -49,6 +53,7 @@ class EntrySetter:
     script: Script
     witnesses: Sequence[Witness]
     witness: str = ""  # that is being read
+    signs: Sequence[Sign] = ()
 
     def entry(self, placed: PlacedEntry) -> str:
         entry = placed.entry
@@ -67,17 +72,22 @@ class EntrySetter:
         passage, span = self.passage, placed.span
         if not span and not (self.witness and placed.operation.size):
             return SafeString('<i lang="en">add.</i>')
-        words = placed.operation.quote
-        if span and not self.witness and passage.may_be_revised(span):
+        words, in_view = placed.operation.quote, span and span.within(passage.span) == span
+        signs = [s._replace(span=s.span.within(span)) for s in self.signs if s.span.overlaps(span)]
+        if signs and in_view and not self.witness:
+            lines = lines_of(passage.slice(span), signs, self.script)
+            words = "".join(line.text + ("|" if line.runs_on else " ") for line in lines)
+        elif span and not self.witness and passage.may_be_revised(span):
             words = passage.words(span)
         whole = VariantReading((), words)
         return SafeString("…" * placed.entry.continues + self.text(whole, _LONGEST_LEMMA))
 
-    def wording(
-        self, placed: PlacedEntry, reading: VariantReading, *, whole: bool = False
-    ) -> SafeString:
+    def is_cut(self, reading: VariantReading) -> bool:
+        return len(reading.scanned(self.script).tokens) > _LONGEST_READING[self.script]
+
+    def wording(self, placed: PlacedEntry, reading: VariantReading) -> SafeString:
         if reading.text.strip():
-            html = self.text(reading, None if whole else _LONGEST_READING)
+            html = self.text(reading, _LONGEST_READING)
             if reading.notes == () and reading.text == placed.operation.quote:
                 html += ' <i lang="en">as main text</i>'
         elif placed.entry.continues:

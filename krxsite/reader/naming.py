@@ -7,10 +7,9 @@ from editions.text.tokens import Script
 
 def short_name(edition: Edition) -> str:
     """Titles repeat within a work, so this is what tells editions apart."""
-    name = edition.sigle or edition.key
-    return (
-        f"{name} {write_sigla([edition.witness], edition.text.script)}" if edition.witness else name
-    )
+    if edition.witness:
+        return write_sigla([edition.witness], edition.text.script)
+    return edition.sigle or edition.key
 
 
 def full_name(edition: Edition) -> str:

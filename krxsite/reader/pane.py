@@ -117,7 +117,7 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     annotations = annotations_on(shelf, address.lead, lead, index, row, columns)
     return Pane(
         place=citation(passage, row.start),
-        recorded=recorded_on(shelf, address, passage, annotations.entries),
+        recorded=recorded_on(shelf, address, passage, annotations.entries, annotations.signs),
         compared=bool(others),
         permanent_url=Address(address.work, address.lead, layers=address.layers)
         .selecting(*spot)

@@ -8,11 +8,12 @@ from editions.layers.placing import Placed
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
 from editions.text.apparatus.placing import PlacedEntry, contradictions
 from editions.text.apparatus.sigla import Witness
+from editions.text.leiden.placing import signs_among
 from editions.text.passage import Passage
 from editions.text.slots import Spot
 from editions.text.tokens import Script
 from krxsite.reader.address import Address
-from krxsite.reader.entries import EntrySetter, entries_on
+from krxsite.reader.entries import LONGEST_MARKED, EntrySetter, entries_on
 from krxsite.reader.shelf import Shelf
 
 
@@ -21,6 +22,7 @@ class RecordedReading:
     html: SafeString
     witnesses: list[tuple[Witness, str]]  # each with the address at which it leads
     reading: VariantReading
+    in_full: SafeString | None = None  # if it is too long to show unasked
     action: str = ""  # of the edit form that takes it up into the text
 
     @property
@@ -40,12 +42,13 @@ class Recorded:
 
 
 def recorded_on(
-    shelf: Shelf, address: Address, passage: Passage, marks: list[Placed]
+    shelf: Shelf, address: Address, passage: Passage, marks: list[Placed], signs: list[Placed]
 ) -> list[Recorded]:
+    """Entries that only enclose the others come last."""
     lead, script = address.lead, Script(address.lead.text.script)
     entries = entries_on(passage, marks, script, shelf.witness_of(lead))
     declared = {each.siglum: each for each in (shelf.witnesses(lead) if entries else ())}
-    setter = EntrySetter(passage, script, [], lead.witness)
+    setter = EntrySetter(passage, script, [], lead.witness, signs_among(signs))
     by_id = {mark.operation.id: mark for mark in marks}
     clashes = contradictions(entries)
 
@@ -56,16 +59,18 @@ def recorded_on(
             else (Witness(siglum), "")
             for siglum in reading.witnesses
         ]
-        return RecordedReading(html, witnesses, reading, "" if lead.witness else action)
+        if setter.is_cut(reading):
+            return RecordedReading(html, witnesses, reading, SafeString(setter.text(reading, None)))
+        return RecordedReading(html, witnesses, reading, action="" if lead.witness else action)
 
     found = []
-    for placed in entries:
+    for placed in sorted(entries, key=lambda each: len(each.span) > LONGEST_MARKED[script]):
         entry, span = placed.entry, placed.span
         readings = [
             recorded(setter.lemma(placed), VariantReading(entry.witnesses, resp=entry.resp))
         ]
         readings += [
-            recorded(setter.wording(placed, each, whole=True), each, _action(placed, each))
+            recorded(setter.wording(placed, each), each, _action(placed, each))
             for each in entry.readings
         ]
         start = span.start if span else max(span.start - 1, 0)
@@ -76,7 +81,10 @@ def recorded_on(
 
 
 def _action(placed: PlacedEntry, reading: VariantReading) -> str:
-    if reading.type == LACUNA or placed.entry.continues or reading.text == placed.operation.quote:
+    """Only for what the form's plain text can say."""
+    if reading.type in (LACUNA, "transposition") or reading.text == placed.operation.quote:
+        return ""
+    if placed.entry.continues or set(reading.text) & set("[]()<>{}⟦⟧+|"):
         return ""
     if not placed.span:
         return "insert" if reading.text and placed.span.start else ""

@@ -23,7 +23,7 @@ from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Role, Script
 from krxsite.reader.address import Address
-from krxsite.reader.entries import EntrySetter, by_row, entries_on
+from krxsite.reader.entries import LONGEST_MARKED, EntrySetter, by_row, entries_on
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.overlay import Overlay
@@ -31,7 +31,6 @@ from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 from krxsite.reader.signs import SignSetter
 
-_LONGEST_MARKED = {Script.HAN: 24, Script.ALPHABETIC: 120}
 _INFERRED = "commentary inferred"
 _REMARKS = {
     Relation.PENDING: "not aligned yet",
@@ -75,15 +74,14 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
         passage, _standing(marks[address.lead]), script, shelf.witness_of(address.lead)
     )
     listed = by_row(entries if "apparatus" not in address.hidden else (), rows)
-    setter = EntrySetter(passage, script, shelf.witnesses(address.lead), witness)
     own, *others = (
         _Cells(address, edition, text, Overlay(marks[edition], _selectable(edition, user), notes))
         for edition, text in [(address.lead, lead), *((c.edition, c.text) for c in columns)]
     )
+    setter = EntrySetter(passage, script, shelf.witnesses(address.lead), witness, own.signs.signs)
     if listed and not witness:
-        # A long lemma would leave no way to see the short ones within it.
         own.overlay.lemmas = [
-            each.span for each in entries if len(each.span) <= _LONGEST_MARKED[script]
+            each.span for each in entries if len(each.span) <= LONGEST_MARKED[script]
         ]
     chosen = section.row_at(address) if rows and address.phrase is not None else None
     stem = escape(address.stem("phrase"))

@@ -6,6 +6,9 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from django.db.models import Q
+
+from alignment.nexus.models import Alignment
 from alignment.nexus.planning import can_align
 from editions.layers.stacks import Stack, current_stack, stack_of
 from editions.layers.witnesses import find_witness, witnesses_of
@@ -39,6 +42,13 @@ def comparable_with(base: Edition) -> list[Edition]:
     return [each for each in base.work.editions.with_text() if can_align(base, each)]
 
 
+def _akin_to(base: Edition) -> list[Edition]:
+    """Without those that the alignment shows to be other texts."""
+    aligned = Alignment.objects.current_in(base.work).filter(Q(a=base.text) | Q(b=base.text))
+    apart = {text for each in aligned if each.distance is None for text in (each.a_id, each.b_id)}
+    return [e for e in comparable_with(base) if e != base and e.text_id not in apart]
+
+
 def plan_collation(
     base: Edition,
     names: Sequence[str],
@@ -48,11 +58,11 @@ def plan_collation(
     forms: bool = True,
     every_token: bool = False,
 ) -> Plan:
-    """Each name is `[SIGLUM=]EDITION[:WITNESS]`; with none, all other editions are taken.
+    """Each name is `[SIGLUM=]EDITION[:WITNESS]`; with none, all akin to the base are taken.
 
     Raises `Invalid` and `NotFound`.
     """
-    names = list(dict.fromkeys(names)) or [e.key for e in comparable_with(base) if e != base]
+    names = list(dict.fromkeys(names)) or [each.key for each in _akin_to(base)]
     if not names:
         raise Invalid(f"{base.work} has no other edition that can be collated with {base}.")
     if len(names) > MOST_WITNESSES:

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from django.core.management import CommandError, call_command
 
-from alignment.nexus.apparatus.choosing import chapter_span
+from alignment.nexus.apparatus.choosing import chapter_span, plan_collation
 from alignment.nexus.apparatus.pruning import Apparatus, Sieve, prune
 from alignment.nexus.apparatus.tasks import Busy, Order, progress_of, run_collation, start_collation
 from alignment.nexus.curation import curate, withdraw
@@ -90,6 +90,14 @@ def test_the_command_names_what_is_wrong_and_stores_nothing(base, arguments, cau
 
 
 LAOZI = ["CH8x3004_chant", "KX5c0046_HFL", "KX5c0065_SBCK", "CH8x3005_chant"]
+
+
+def test_unasked_no_unrelated_text_is_taken_for_a_witness(laozi, user):
+    plan = plan_collation(edition(laozi, "KR5c0057_tls"), [], user=user)
+
+    taken = {source.witness.edition for source in plan.sources}
+    assert taken & set(LAOZI) == set(LAOZI) - {"CH8x3005_chant"}
+    assert len(taken) == 17
 
 
 def test_with_every_token_real_editions_are_rebuilt_exactly(laozi, user):

@@ -117,3 +117,24 @@ def test_readings_and_sigla_stay_text(client, write):
         html = page(client, f"/read/t/t/?{query}")
         assert "<script>" in html.cssselect(".entry")[0].text_content()
         assert not html.cssselect("body script")
+
+
+def test_a_long_reading_is_folded_and_an_enclosing_entry_comes_last(client, write):
+    inner = '<app><lem>可</lem><rdg wit="#A">何</rdg></app>'
+    outer = f'<app><lem>道{inner}{"道" * 30}</lem><rdg wit="#B">{"名" * 90}</rdg></app>'
+    load_and_align(write("t.xml", tei(f"<p>{outer}</p>")))
+
+    first, second = page(client, "/read/t/t/?phrase=0").cssselect(".recorded article")
+
+    assert texts(first.cssselect(".variant > p")) == ["可]", "何"]
+    assert "名…名" in second.cssselect(".variant > p")[1].text_content()
+    assert texts(second.cssselect("details p")) == ["名" * 90]
+
+
+def test_a_lemma_is_quoted_with_its_leiden_signs(client, shared):
+    load_and_align(shared / "corpora/epidoc/dclp-26761.xml")
+
+    lemmas = texts(page(client, "/read/dclp-26761/dclp-26761/").cssselect(".entry b"))
+
+    assert "[κεκαυμέν]ης" in lemmas
+    assert not any("□" in lemma for lemma in lemmas)
