@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from editions.formats.files import File
 from editions.formats.records import Description, Format
-from editions.text.apparatus.placing import PlacedEntry, entries_among, witnesses_among
+from editions.text.apparatus.gathering import entries_among
+from editions.text.apparatus.placing import PlacedEntry, witnesses_among
 from editions.text.apparatus.sigla import Witness
 from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds.ordering import Leaf

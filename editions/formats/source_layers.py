@@ -59,21 +59,10 @@ class SourceLayers:
                 digest = hashlib.sha256(f"{content}{seen[content]}".encode()).hexdigest()
                 start = Point(span.start, Side.RIGHT if span else side)
                 end = Point(span.end, Side.LEFT) if span else start
-                found = (), _quote(text, span, script), len(span), span.start, span.end
+                found = (), text.quote(span, script), len(span), span.start, span.end
                 id = f"s{digest[:15]}"
                 layer.operations.append(Operation(kind, start, end, payload, id, author, *found))
         return layers
-
-
-def _quote(text: Passage, span: Span, script: Script) -> str:
-    if script is Script.HAN:
-        return text.text(span, punctuation=False)
-    spaced = (
-        " " * (tp > span.start and " " in text.after.get(tp - 1, "") + text.before.get(tp, ""))
-        + text.token_text(tp)
-        for tp in range(span.start, span.end)
-    )
-    return "".join(spaced)
 
 
 _dumps = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode

@@ -54,6 +54,7 @@ def parse(file: File) -> Element:
 
 def _without_cbetas_dtd(data: bytes) -> bytes:
     """CBETA's first files write an omission and unencoded characters as entities."""
+    data = re.sub(rb"(<!ENTITY\s+%\s+(\w+)\s+SYSTEM[^>]*>\s*)%\2;", rb"\1", data)
     data = re.sub(rb"&lac(?:-space)?;", b"", data).replace(b"&unrec;", b"<unclear/>")
     return re.sub(rb"&((?:CB|CI|M)[0-9]{4,6}|(?:SD|RJ)-[0-9A-F]{4});", rb"&amp;\1;", data)
 

@@ -9,6 +9,7 @@ import regex
 from editions.layers.models import Layer
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around, weave_for
+from editions.layers.witnesses import check_sigla
 from editions.library.models import User
 from editions.text.layers.chain import living
 from editions.text.layers.editing import Editor, Opening, plain
@@ -64,6 +65,7 @@ def draft_of(stack: Stack, operations: Sequence[Operation], without: Collection[
                 raise Invalid(f"Those of a revision can span {MOST_SPANNED:,} tokens in all.")
         except Invalid as error:
             raise Invalid(f"Operation {number}: {error}" if operations[1:] else error) from None
+    check_sigla(stack, settled)
     return Draft(stack, settled)
 
 

@@ -3,20 +3,22 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from editions.formats.frozen import Annotation
 from editions.layers.drafting import Draft, Selection, draft_of
-from editions.layers.entries import held_as
+from editions.layers.entries import held_as, held_in
 from editions.layers.stacks import Stack
 from editions.layers.witnesses import witnesses_of
-from editions.library.lookup import choose_from
 from editions.text.apparatus.entries import ApparatusEntry
+from editions.text.apparatus.gathering import entries_among
 from editions.text.apparatus.notation import find_entries, parse_entry
-from editions.text.apparatus.placing import ENTRY, WITNESS
-from editions.text.apparatus.sigla import UNKNOWN, Witness, write_sigla
+from editions.text.apparatus.placing import ENTRY, WITNESS, contradictions
+from editions.text.apparatus.sigla import Witness
 from editions.text.layers.operations import Operation
 from editions.text.layers.points import Point
 from editions.text.layers.problems import Invalid
 from editions.text.scanning import Scanned, scan
-from editions.text.tokens import Role
+from editions.text.span import Span
+from editions.text.tokens import Role, Script
 
 
 class EntryDrafter:
@@ -72,17 +74,7 @@ class EntryDrafter:
         return scan(self.selection.text(), self.script, (e.text for e in self.selection.letters))
 
     def _operation(self, entry: ApparatusEntry, start: Point, end: Point) -> Operation:
-        for siglum in entry.sigla:
-            if siglum not in self.sigla and siglum != UNKNOWN:
-                raise Invalid(self._unknown(siglum, entry.notation))
         return Operation(ENTRY, start, end, entry.payload(), author=self.author)
-
-    def _unknown(self, siglum: str, note: str) -> str:
-        written = write_sigla([siglum], self.script)
-        place = note.rfind(siglum) + 1
-        where = f", at character {place} of the note," if place else ""
-        known = f" {choose_from(self.sigla)}" if self.sigla else ""
-        return f"{written}{where} is no witness of {self.stack.edition}. Declare it as new.{known}"
 
     def _draft(self, entries: Iterable[Operation]) -> Draft:
         declarations = [
@@ -97,3 +89,19 @@ def entry_called(stack: Stack, id: str) -> Operation:
     if not held or held[0].operation.kind != ENTRY:
         raise Invalid("That entry has been withdrawn.")
     return held[0].operation
+
+
+def clashes_of(draft: Draft) -> list[str]:
+    """Where its entries contradict others, or each other."""
+    stack, new = draft.stack, [each for each in draft.operations if each.kind == ENTRY]
+    held = held_in([(stack.text, stack.on, [each.reach for each in new])], marks=True)
+    # Their places in the base tell well enough which of them meet.
+    marks = [
+        Annotation(Span(op.first, op.last), op, "") for op in (*(h.operation for h in held), *new)
+    ]
+    ids = {each.id for each in new}
+    return [
+        found.describe(stack.text.script)
+        for found in contradictions(entries_among(marks, Script(stack.text.script), None))
+        if {found.followed.operation.id, found.ignored.operation.id} & ids
+    ]

@@ -7,9 +7,11 @@ from editions.layers.entries import Held
 from editions.layers.models import Layer
 from editions.layers.stacks import Stack
 from editions.layers.weaving import weave_around
+from editions.text.apparatus.placing import ENTRY
 from editions.text.layers.operations import Operation
 from editions.text.layers.points import Side
 from editions.text.layers.problems import Conflict
+from editions.text.leiden.signs import KIND as LEIDEN
 from editions.text.slots import Numbering
 from editions.text.span import Span
 
@@ -50,7 +52,8 @@ def place(
             if stack.witness:
                 # No weave knows of its readings, so a mark takes in the whole of its slots.
                 base = Span(each.operation.first, each.operation.last)
-                placed.append(Placed(numbering.span(base), *each))
+                if each.operation.kind != LEIDEN or not _has_reading(numbering, base, held):
+                    placed.append(Placed(numbering.span(base), *each))
             elif (span := _plain_span(each.operation, numbering)) is None:
                 intricate.append(each)
             else:
@@ -63,6 +66,13 @@ def place(
                 start, end = (numbering.position(*spot) for spot in weave.extent(id))
                 placed.append(Placed(Span(start, max(start, end)), *each))
     return sorted(placed, key=lambda each: each.span)
+
+
+def _has_reading(numbering: Numbering, base: Span, held: Sequence[Held]) -> bool:
+    """A sign tells of the text's own letters, and so not of what a witness has in their place."""
+    slots = [numbering.slots[tp] for tp in numbering.changed_in(base)]
+    entries = {each.operation.id for each in held if each.operation.kind == ENTRY} if slots else ()
+    return any(not s.tokens or any(token.origin in entries for token in s.tokens) for s in slots)
 
 
 def _plain_span(operation: Operation, numbering: Numbering) -> Span | None:

@@ -17,7 +17,8 @@ from editions.library.passages import (
     whole_rows,
 )
 from editions.library.sql import select_any
-from editions.text.apparatus.placing import ENTRY, entries_among, followed_by, witnesses_among
+from editions.text.apparatus.gathering import entries_among
+from editions.text.apparatus.placing import ENTRY, followed_by, witnesses_among
 from editions.text.apparatus.rebuilding import witness_slots
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers
 from editions.text.excerpts import Excerpts
@@ -120,8 +121,14 @@ class Texts:
         declared = {each.siglum: each for each in witnesses_among(e.operation for e in held)}
         first = min((span.start for span in spans), default=0)
         held = [e for e in held if e.operation.kind == ENTRY and e.operation.last >= first]
-        # A lemma can reach beyond what is read, and an omission looks at the token before it.
         reaches = merged([each.operation.reach for each in held])
+        beyond = [part for reach in reaches for part in reach.minus(spans)]
+        if beyond and any(pin.layer.revised for pin in stack.on):
+            # A correction can join an entry with others that lie outside what is read.
+            held = held_in([(text, stack.on, reaches)], marks=True)
+            held = [each for each in held if each.operation.kind == ENTRY]
+            reaches = merged([each.operation.reach for each in held])
+        # A lemma can reach beyond what is read, and an omission looks at the token before it.
         around = merged([*spans, *(each.widened(1).within(text.span) for each in reaches)])
         numbering = self._revised({text: around})[text]
         base = base_around(text, reaches)

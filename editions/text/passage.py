@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 from editions.text.characters import EDITORIAL
 from editions.text.slots import UNCHANGED, Numbering
 from editions.text.span import Span
-from editions.text.tokens import NOTES, Kind, Mark, Token
+from editions.text.tokens import NOTES, Kind, Mark, Script, Token
 
 T = TypeVar("T")
 _AT = itemgetter(0)
@@ -38,6 +38,7 @@ class Passage:
     marks: list[Mark] = field(default_factory=list)
     context: list[Mark] = field(default_factory=list)  # the page, line and phrase already open
     numbering: Numbering = field(default=UNCHANGED, compare=False)  # of a virtual text
+    base: "Passage | None" = field(default=None, compare=False, repr=False)  # that it is made of
 
     def __len__(self) -> int:
         return len(self.chars)
@@ -79,6 +80,17 @@ class Passage:
             return "".join(map(self.token_text, positions))
         before, after = self.before.get, self.after.get
         return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
+
+    def quote(self, span: Span, script: str) -> str:
+        """Its tokens as an operation quotes them: with no punctuation, but with spaces."""
+        if script == Script.HAN:
+            return self.text(span, punctuation=False)
+        span = span.within(self.span)
+        return "".join(
+            " " * (tp > span.start and " " in self.after.get(tp - 1, "") + self.before.get(tp, ""))
+            + self.token_text(tp)
+            for tp in range(span.start, span.end)
+        )
 
     def words(self, span: Span) -> str:
         """With the punctuation inside it, and not that at its ends."""
@@ -177,6 +189,7 @@ class Passage:
             self.marks_in(span),
             [mark for mark in opened if mark],
             self.numbering,
+            self.base,
         )
 
     @classmethod
@@ -197,6 +210,9 @@ class Passage:
             whole.after |= part.after
             whole.extras |= part.extras
             whole.marks += part.marks
+        bases = [part.base for part in parts if part.base]
+        if bases and all(one.end == other.start for one, other in pairwise(bases)):
+            whole.base = cls.join(bases)
         return whole
 
 

@@ -56,7 +56,7 @@ def patched(base: Passage, numbering: Numbering) -> Passage:
         return base
     changed, slots = numbering.changed_in(base.span), numbering.slots
     place = numbering.position if numbering.uneven else int
-    text = Passage(place(base.start), numbering=numbering)
+    text = Passage(place(base.start), numbering=numbering, base=base)
     text.long, text.before, text.after = (
         {place(tp): value for tp, value in column.items() if tp not in slots}
         for column in (base.long, base.before, base.after)

@@ -11,9 +11,11 @@ from editions.formats.printed.book import PrintOptions
 from editions.formats.printed.latex import write_latex
 from editions.formats.printed.pdf import write_pdf
 from editions.formats.problems import Warnings
+from editions.formats.tei.findings import report_contradiction
 from editions.formats.tei.writer import write_tei
 from editions.layers.freezing import freeze
 from editions.layers.stacks import Stack
+from editions.text.apparatus.placing import contradictions
 from krxsite.publishing.models import Output
 
 
@@ -34,6 +36,9 @@ def files_of(
     frozen, options = freeze(order.stack), order.options
     if options.part is not None:
         options = replace(options, part=frozen.text.numbering.span(options.part))
+    if order.output is not Output.MANDOKU:
+        for found in contradictions(frozen.entries):
+            report_contradiction(warnings, frozen.id, None, found, frozen.text, frozen.script)
 
     def single(suffix: str, content: bytes | Iterable[str]) -> list[File]:
         data = content if isinstance(content, bytes) else "".join(content).encode()

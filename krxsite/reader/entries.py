@@ -9,11 +9,12 @@ from django.utils.safestring import SafeString
 
 from editions.layers.placing import Placed
 from editions.text.apparatus.entries import LACUNA, VariantReading
-from editions.text.apparatus.placing import Marked, PlacedEntry, entries_among
+from editions.text.apparatus.gathering import entries_among
+from editions.text.apparatus.placing import Marked, PlacedEntry
 from editions.text.apparatus.sigla import Witness
 from editions.text.excerpts import Excerpts
 from editions.text.leiden.placing import Sign
-from editions.text.leiden.printing import lines_of
+from editions.text.leiden.printing import lines_of, runs_on
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import Script
@@ -70,7 +71,7 @@ class EntrySetter:
 
     def lemma(self, placed: PlacedEntry) -> SafeString:
         passage, span = self.passage, placed.span
-        if not span and not (self.witness and placed.operation.size):
+        if not span and not (self.witness and placed.operation.size) and not placed.entry.trail:
             return SafeString('<i lang="en">add.</i>')
         words, in_view = placed.operation.quote, span and span.within(passage.span) == span
         signs = [s._replace(span=s.span.within(span)) for s in self.signs if s.span.overlaps(span)]
@@ -79,8 +80,22 @@ class EntrySetter:
             words = "".join(line.text + ("|" if line.runs_on else " ") for line in lines)
         elif span and not self.witness and passage.may_be_revised(span):
             words = passage.words(span)
-        whole = VariantReading((), words)
+        whole = VariantReading(
+            (), self.in_word(placed, placed.entry.lead + words + placed.entry.trail)
+        )
         return SafeString("…" * placed.entry.continues + self.text(whole, _LONGEST_LEMMA))
+
+    def in_word(self, placed: PlacedEntry, text: str) -> str:
+        """With a hyphen where the lemma is only a part of its word."""
+        passage, span = self.passage, placed.span
+        if self.script is Script.HAN or self.witness or not span:
+            return text
+        opens, ends = (runs_on(passage, gap, self.script) for gap in (span.start, span.end))
+        return (
+            "-" * (opens and not placed.entry.lead)
+            + text
+            + "-" * (ends and not passage.after.get(span.end - 1))
+        )
 
     def is_cut(self, reading: VariantReading) -> bool:
         return len(reading.scanned(self.script).tokens) > _LONGEST_READING[self.script]

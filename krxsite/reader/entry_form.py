@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.http import QueryDict
 
 from editions.layers.drafting import Draft, Selection
-from editions.layers.entry_drafting import EntryDrafter, entry_called
+from editions.layers.entry_drafting import EntryDrafter, clashes_of, entry_called
 from editions.layers.witnesses import witnesses_of
 from editions.text.apparatus.entries import ApparatusEntry, VariantReading
 from editions.text.apparatus.notation import NotationError, print_entry
@@ -44,7 +44,14 @@ def typed(form: QueryDict) -> dict[str, Any]:
 
 
 def draft(selection: Selection, author: str, replacing: str, form: QueryDict) -> tuple[Draft, str]:
-    """With a warning, if a note that cannot be parsed is kept as it is."""
+    """With a warning, if it contradicts another entry or is only kept as a note."""
+    made, warning = _draft(selection, author, replacing, form)
+    if clashes := clashes_of(made):
+        warning = f"This contradicts another entry: {clashes[0]}. Edit one of the two."
+    return made, warning
+
+
+def _draft(selection: Selection, author: str, replacing: str, form: QueryDict) -> tuple[Draft, str]:
     drafter = EntryDrafter(selection, author, _declared(form.get("declare", "")), replacing)
     if "strike" in form and replacing:
         return drafter.from_entry(ApparatusEntry()), ""

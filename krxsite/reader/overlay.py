@@ -98,7 +98,11 @@ class Overlay:
                 self.notes.append(mark)
                 n, text = len(self.notes), escape(mark.operation.payload["text"][:_LONGEST_TITLE])
                 link = f'<a class="fn" id="ref{n}" href="#fn{n}" title="{text}">{n}</a>'
-                (tokens.before if mark.leads else tokens.after)[index] += link
+                if mark.leads:
+                    tokens.before[index] += link
+                else:  # with its own word, and not after the space before the next
+                    after = tokens.after[index]
+                    tokens.after[index] = after.rstrip(" ") + link + after[len(after.rstrip(" ")) :]
 
 
 def _is_underlined(mark: Placed) -> bool:

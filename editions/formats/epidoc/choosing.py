@@ -1,5 +1,6 @@
 """Reads the elements that hold alternatives: one is the text, and the others are kept by it."""
 
+from itertools import repeat
 from typing import Any
 
 from editions.formats.epidoc.documents import OTHERS
@@ -11,6 +12,7 @@ from editions.text.apparatus.entries import ApparatusEntry, VariantReading
 from editions.text.leiden.printing import inline_text
 from editions.text.leiden.signs import ALTERNATIVES
 from editions.text.leiden.transcript import Stretch, Transcript
+from editions.text.tokens import Script
 
 # What is shown, what is then hidden, in the order of preference.
 _CHOICES = (("corr", "sic"), ("orig", "reg"))
@@ -100,15 +102,35 @@ class Chooser(Walker):
             return
         lemma, kind = options[0], element.get("type", "")
         with self.marked(element, self.payload(element) or {}) as stretch:
+            witnesses = self.declared.sigla(lemma)
+            readings = [self.reading(each, kind) for each in options[1:]]
+            if self.out.script is Script.ALPHABETIC and not len(lemma) and not text_of(lemma):
+                readings = list(map(self.spaced, readings, options[1:], repeat(element)))
             entry = ApparatusEntry(
-                witnesses=self.declared.sigla(lemma),
-                readings=tuple(self.reading(each, kind) for each in options[1:]),
+                witnesses=witnesses,
+                readings=tuple(readings),
                 number=element.get("n", ""),
                 resp=from_pointers(self.declared.resp(lemma)),
                 note=" ".join(map(text_of, children(element, "note"))),
             )
             self.entries.setdefault(stretch, entry)
             self.read_content(lemma)
+
+    def spaced(self, reading: VariantReading, option: Element, entry: Element) -> VariantReading:
+        """An addition brings the space that parts it from the neighbour that it clings to."""
+        written = "".join(
+            [
+                option.text or "",
+                *(f"x{each.tail or ''}" for each in option if name_of(each) != "note"),
+            ]
+        )
+        after_space = not self.out.atoms or self.out.atoms[-1].is_blank
+        if not reading.text:
+            return reading
+        if not after_space:
+            return reading._replace(text=" " * written[:1].isspace() + reading.text)
+        apart = written[-1:].isspace() or not (entry.tail or "")[:1].isalpha()
+        return reading._replace(text=reading.text + " " * apart)
 
     def reading(self, element: Element, kind: str) -> VariantReading:
         text, note = self.quoted(element)

@@ -19,6 +19,7 @@ from editions.formats.frozen import Frozen
 from editions.formats.manifest_writer import LANGUAGE
 from editions.formats.problems import Warnings
 from editions.formats.records import Format
+from editions.formats.source_header import SOURCE_HEADER, as_text, source_header, terms_in
 from editions.formats.xinclude import INCLUDE
 from editions.formats.xml import XML_ID, XML_LANG, Element, UniqueIds, children, parse, text_of
 from editions.text.tokens import Script
@@ -119,7 +120,8 @@ def _source_documents(frozen: Frozen) -> Iterator[tuple[Element, Element]]:
 
 def _new_document(frozen: Frozen) -> tuple[Element, Element]:
     root = etree.Element(f"{{{TEI}}}TEI", nsmap={None: TEI})
-    description = add(add(root, "teiHeader"), "fileDesc")
+    header, former = add(root, "teiHeader"), source_header(frozen)
+    description = add(header, "fileDesc")
     titles = add(description, "titleStmt")
     add(titles, "title").text = frozen.title or frozen.id
     for each in frozen.about.creation:
@@ -130,6 +132,10 @@ def _new_document(frozen: Frozen) -> tuple[Element, Element]:
     publication = add(description, "publicationStmt")
     add(publication, "authority")
     add(publication, "idno", {"type": "filename"}).text = frozen.id
+    for terms in terms_in(former):
+        add(add(publication, "availability"), "p").text = terms
+    if former is not None:
+        add(header, "xenoData", {"type": SOURCE_HEADER}).text = as_text(former)
     source = frozen.about.text or frozen.work_title or frozen.title or frozen.id
     add(add(description, "sourceDesc"), "p").text = source
     edition = add(add(add(root, "text"), "body"), "div")

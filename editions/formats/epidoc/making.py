@@ -100,7 +100,8 @@ class ElementMaker:
             if reading.others:
                 written.set("n", OTHERS)
             self.attribute(written, reading.witnesses, reading.resp)
-            self.quote(written, reading.text, sign)
+            self.quote(written, reading.text.strip(" "), sign)
+            _keep_spaces(written, reading.text)
             if reading.note:
                 add(written, "note").text = reading.note
         if entry.note:
@@ -131,3 +132,13 @@ class ElementMaker:
         ]
         signs = with_expansions(text, signs, self.script)
         EditionWriter(element, text, signs, self.script, self).write()
+
+
+def _keep_spaces(element: Element, text: str) -> None:
+    """Those at the ends of an addition tell a word from a part of one."""
+    if text.startswith(" "):
+        element.text = " " + (element.text or "")
+    if text.endswith(" ") and len(element):
+        element[-1].tail = (element[-1].tail or "") + " "
+    elif text.endswith(" "):
+        element.text = (element.text or "") + " "

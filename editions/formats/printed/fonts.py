@@ -64,7 +64,7 @@ class Face:
         buffer.add_str(text)
         buffer.guess_segment_properties()
         buffer.language = "en"  # as the typesetter is told, so that no other forms are chosen
-        hb.shape(font, buffer)
+        hb.shape(font, buffer, {"rlig": False})
         x, edges, lowest = 0, [], 0
         for glyph, place in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
             if (ink := font.get_glyph_extents(glyph.codepoint)) and ink.width:

@@ -127,6 +127,13 @@ class Readings:
 
     def words(self, reading: VariantReading, span: Span, lemma: Span) -> list[Run]:
         text, written = self.text, reading.text.strip()
+        if (
+            not span
+            and span.start == lemma.end
+            and written
+            and not reading.scanned(self.script).tokens
+        ):
+            return runs_of(self.quote(lemma) + written)  # other punctuation
         if not span and span.start in (lemma.start, lemma.end):
             if not written:
                 return self.said("om.")

@@ -1,5 +1,6 @@
 """Reads TEI with its critical apparatus, be that inline or stand-off."""
 
+import re
 from dataclasses import replace
 
 from editions.formats.files import File
@@ -25,6 +26,9 @@ class CriticalReader(TextReader):
         self.findings = Findings(reading.warnings, script)
         self.steps = 0
         self.handlers |= {"app": self.read_entry, "g": self.read_declared_glyph}
+        self.handlers["l"] = self.read_verse
+        self.has_lines = any(root.find(".//{*}lb") is not None for root in roots.values())
+        self.verse = 0
 
     def read_file(self, file: File, element: Element) -> None:
         """An included file shares the declarations and the anchors of its document."""
@@ -83,6 +87,14 @@ class CriticalReader(TextReader):
         else:
             super().read_element(element, name)
 
+    def read_verse(self, element: Element) -> None:
+        """Where no `lb` numbers the lines of a page, a poem is cited by its own."""
+        number = element.get("n", "").strip()
+        if not self.has_lines and (number or self.out.script is Script.ALPHABETIC):
+            self.verse = int(number) if re.fullmatch("[0-9]{1,9}", number) else self.verse + 1
+            self.out.mark(Kind.LINE, number or str(self.verse))
+        self.read_content(element)
+
     def read_declared_glyph(self, element: Element) -> None:
         token, ruby, remark = self.declared.glyph(element)
         self.set_role()
@@ -136,7 +148,12 @@ class CriticalReader(TextReader):
         entry, side = self.spaced(entry, start, end, element)
         if entry.readings:
             place = self.file.origin, element.sourceline
-            self.findings.entries.append(Finding(start, end, entry, side, *place))
+            quoted = self.quoted(lemma) if element in self.stand_off else ""
+            self.findings.entries.append(Finding(start, end, entry, side, *place, quoted))
+
+    def quoted(self, lemma: Element | None) -> str:
+        """A stand-off lemma, if it is plain enough to be checked against the text."""
+        return "" if lemma is None or len(lemma) else lemma.text or ""
 
     def number_of(self, element: Element) -> str:
         return element.get("n", "")
@@ -148,6 +165,9 @@ class CriticalReader(TextReader):
         side = Side.LEFT if start.pending in ("", " ") and start.gap else Side.RIGHT
         if self.out.script is Script.HAN and not any(" " in each.text for each in entry.readings):
             return entry, side
+        joined = element not in self.stand_off and (element.tail or "")[:1].isalpha()
+        if joined and start.pending and start.gap == end.gap:
+            side = Side.RIGHT  # it may begin the next word
         readings = []
         for reading in entry.readings:
             text = reading.text.strip(" ")
@@ -155,8 +175,7 @@ class CriticalReader(TextReader):
                 if side is Side.LEFT:
                     text = " " * bool(start.pending or reading.text[0] == " ") + text
                 else:
-                    inline = element not in self.stand_off and (element.tail or "")[:1].isalpha()
-                    text += " " * (not inline or reading.text[-1] == " ")
+                    text += " " * (not joined or reading.text[-1] == " ")
             readings.append(reading._replace(text=text))
         return replace(entry, readings=tuple(readings)), side
 

@@ -68,9 +68,9 @@ class Declarations:
     def siglum_of(self, key: str) -> str:
         return next(iter(self._sigla.get(key, ())), "")
 
-    def sigla(self, element: Element) -> tuple[str, ...]:
+    def sigla(self, element: Element, written: str = "") -> tuple[str, ...]:
         """Of a `lem` or `rdg`. One that is not declared is taken as it is written."""
-        written = element.get("wit", "")
+        written = written or element.get("wit", "")
         if (known := self._lists.get(written)) is not None:
             return known
         found: list[str] = []

@@ -8,6 +8,7 @@ from editions.formats.tei.wording import Wording
 from editions.formats.xml import Element, children, name_of, text_of
 from editions.text.apparatus.entries import ApparatusEntry, VariantReading
 from editions.text.layers.kinds.note import LONGEST_NOTE
+from editions.text.scanning import scan
 from editions.text.tokens import Script
 
 # As `n` of a `rdg`: it is also that of the witnesses that the entry does not name.
@@ -35,6 +36,7 @@ class EntryReader:
             small = small or not is_footnote(note)
             if note.get("type", "").startswith("cf") and note.getparent() is lemma:
                 comments.append(f"cf. {text_of(note)}")
+        lead, trail = ("", "") if lemma is None else self._edges(lemma)
         others = (each for each in options_of(element) if each is not lemma)
         return ApparatusEntry(
             tuple(reading for each in others for reading in self._readings(each, small)),
@@ -42,13 +44,30 @@ class EntryReader:
             number=number[:_LONGEST_LABEL].strip(),
             resp="" if lemma is None else self.declared.resp(lemma),
             note=_joined(comments),
+            lead=lead,
+            trail=trail,
             repeats=element.get("corresp", "").rpartition("#")[2][:_LONGEST_LABEL].strip(),
         )
 
+    def _edges(self, lemma: Element) -> tuple[str, str]:
+        """In a Chinese text stops are an editor's, unless they are all that the entry is about."""
+        if self.script is Script.HAN and (len(lemma) or (lemma.text or "").isalnum()):
+            return "", ""
+        tokens, gaps = scan(Wording(self.declared, self.script).read(lemma).text, self.script)
+        if tokens and self.script is Script.HAN:
+            return "", ""
+        return gaps[0].strip()[:_LONGEST_LABEL] * bool(tokens), gaps[-1].strip()[:_LONGEST_LABEL]
+
     def _sigla(self, option: Element) -> tuple[str, ...]:
-        group = option.getparent()
-        inherits = not option.get("wit") and group is not None and name_of(group) == "rdgGrp"
-        return self.declared.sigla(group if inherits and group is not None else option)
+        """Its own, or those of its group, or those that a `wit` right after it spells out."""
+        group, following = option.getparent(), option.getnext()
+        if option.get("wit"):
+            return self.declared.sigla(option)
+        if group is not None and name_of(group) == "rdgGrp" and group.get("wit"):
+            return self.declared.sigla(group)
+        if following is not None and name_of(following) == "wit":
+            return self.declared.sigla(following, following.get("target") or text_of(following))
+        return ()
 
     def _readings(self, option: Element, lemma_is_small: bool) -> list[VariantReading]:
         """One, unless entries inside it part its witnesses."""
@@ -63,7 +82,7 @@ class EntryReader:
 
     def _reading(self, wording: Wording, option: Element, lemma_is_small: bool) -> VariantReading:
         text, notes = wording.text, wording.notes
-        exact = None
+        exact, hand = None, option.get("hand", "").rpartition("#")[2]
         if wording.glyphs:
             exact = VariantReading.of_tokens((), text, wording.tokens, self.script).tokens
         return VariantReading(
@@ -72,7 +91,7 @@ class EntryReader:
             notes if notes or (lemma_is_small and text) else None,
             option.get("type", "")[:_LONGEST_LABEL].strip(),
             self.declared.resp(option),
-            _joined(wording.comments),
+            _joined([*wording.comments, hand and f"hand {hand}"]),
             option.get("n") == OTHERS,
             exact,
         )

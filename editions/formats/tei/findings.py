@@ -1,5 +1,6 @@
 """The entries that a reader has found, checked against each other and entered in a layer."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from editions.text.apparatus.placing import (
     contradictions,
     in_text_order,
 )
-from editions.text.apparatus.sigla import Witness, write_sigla
+from editions.text.apparatus.sigla import Witness
 from editions.text.citation import citation
 from editions.text.layers.kinds import quoted
 from editions.text.layers.operations import LONGEST_REACH, Operation
@@ -41,8 +42,7 @@ class Finding(NamedTuple):
     side: Side
     origin: str
     line: int | None
-    layer: str = APPARATUS
-    author: str = ""
+    lemma: str = ""  # as a stand-off entry quotes it
 
 
 class Findings:
@@ -70,8 +70,12 @@ class Findings:
         for each in self._nested():
             span = Span(each.start.gap, each.end.gap)
             for mark in _parts(each.entry, span):
-                layers.add(each.layer, mark._replace(author=each.author, side=each.side))
-            quote = text.text(span, punctuation=False)
+                layers.add(APPARATUS, mark._replace(side=each.side))
+            quote = text.quote(span, self.script)
+            if each.lemma != quote and _differs(each.lemma, quote):
+                cause = "an entry's lemma is not what the text has between its anchors"
+                detail = f"{quoted(each.lemma.strip())} for {quoted(quote)}"
+                self.warnings.add(each.origin, cause, each.line, detail=detail)
             operation = Operation(ENTRY, _START, _START, id=str(len(placed)), quote=quote)
             placed.append(PlacedEntry(span, each.entry, operation))
             found[operation.id] = each
@@ -81,7 +85,10 @@ class Findings:
             for mark in _parts(entry, Span(start, end)) if start < end else ():
                 layers.add(APPARATUS, mark)
         for contradiction in contradictions(in_text_order(placed)):
-            self._report(contradiction, found[contradiction.ignored.operation.id], text)
+            each = found[contradiction.ignored.operation.id]
+            report_contradiction(
+                self.warnings, each.origin, each.line, contradiction, text, self.script
+            )
 
     def _nested(self) -> Iterator[Finding]:
         """Each with the number of lemmas that it lies in."""
@@ -93,25 +100,26 @@ class Findings:
             open_until.append(each.end.step)
             yield each
 
-    def _report(self, contradiction: Contradiction, found: Finding, text: Passage) -> None:
-        siglum, followed, ignored = contradiction
-        who = write_sigla([siglum], self.script)
-        place = citation(text, min(ignored.span.start, len(text) - 1))
-        kept = followed.entry.reading_of(siglum)
-        reads = (
-            f"it is taken to read {quoted(kept.text)}" if kept and kept.text else "it omits this"
-        )
-        if followed is ignored:
-            cause, detail = "an entry gives one witness two readings", _named(ignored)
-        else:
-            cause = "entries contradict each other"
-            detail = f"{_named(ignored)} and {_named(followed)}"
-        detail = f"{who} in {detail}, at {place}; {reads}"
-        self.warnings.add(found.origin, cause, found.line, detail=detail, shown=_ALL_SHOWN)
+
+def _differs(lemma: str, quote: str) -> bool:
+    """A lemma that is abridged, or not given, cannot be told to."""
+    ours, theirs = ("".join(filter(str.isalnum, each.casefold())) for each in (lemma, quote))
+    return bool(ours) and ours != theirs and not re.search(r"…|\.\.\.|[–—]", lemma)
 
 
-def _named(placed: PlacedEntry) -> str:
-    return placed.entry.number or f"the entry on {quoted(placed.operation.quote)}"
+def report_contradiction(
+    warnings: Warnings,
+    origin: str,
+    line: int | None,
+    found: Contradiction,
+    text: Passage,
+    script: Script,
+) -> None:
+    twice = found.followed is found.ignored
+    cause = "an entry gives one witness two readings" if twice else "entries contradict each other"
+    place = citation(text, min(found.ignored.span.start, len(text) - 1))
+    detail = found.describe(script).replace("; ", f", at {place}; ", 1)
+    warnings.add(origin, cause, line, detail=detail, shown=_ALL_SHOWN)
 
 
 def _parts(entry: ApparatusEntry, span: Span) -> Iterator[SourceMark]:

@@ -1,14 +1,10 @@
 """Writes the header of flat TEI, and hands out the ids of all that it declares."""
 
-from dataclasses import replace
-
-from lxml import etree
-
 from editions.formats.frozen import Frozen
-from editions.formats.hypereidoc.markup import UNWRITABLE, escaped, leaf, tag
-from editions.formats.records import Format
-from editions.formats.tei.flat_names import APPLICATION, SOURCE_HEADER, VERSION, as_word
-from editions.formats.xml import Element, children, name_of, parse, text_of
+from editions.formats.hypereidoc.markup import escaped, leaf, tag
+from editions.formats.source_header import SOURCE_HEADER, as_text, source_header, terms_in
+from editions.formats.tei.flat_names import APPLICATION, VERSION, as_word
+from editions.formats.xml import Element, name_of, text_of
 from editions.text.apparatus.placing import WITNESS
 
 _METHOD = '<variantEncoding method="double-end-point" location="external"/>'
@@ -39,7 +35,7 @@ class Header:
         return f"#{name}"
 
     def xml(self) -> str:
-        source, witnesses = _source_header(self.frozen), self._witness_list()
+        source, witnesses = source_header(self.frozen), self._witness_list()
         characters = "".join(tag("char", id=name) for name in self._characters)
         about = {"ident": APPLICATION, "version": VERSION, "n": self.frozen.script}
         application = tag("application", "<label>Flat TEI</label>", **about)
@@ -103,37 +99,21 @@ class Header:
         return listed and tag("profileDesc", tag("creation", tag("listChange", listed)))
 
 
-def _source_header(frozen: Frozen) -> Element | None:
-    """Of a source that is flat TEI itself, that of its own source."""
-    files = frozen.source_files()[:1] if frozen.source_format is Format.TEI else []
-    header = next(children(parse(files[0]), "teiHeader"), None) if files else None
-    if header is None or header.find(f".//{{*}}application[@ident='{APPLICATION}']") is None:
-        return header
-    kept = header.findtext(f"{{*}}xenoData[@type='{SOURCE_HEADER}']")
-    return parse(replace(files[0], data=kept.encode())) if kept else None
-
-
 def _verbatim(source: Element | None) -> str:
-    """As text, for a project's header is seldom valid in every version of TEI."""
     if source is None:
         return ""
-    written = UNWRITABLE.sub("", etree.tostring(source, encoding="unicode", with_tail=False))
-    content = f"<![CDATA[{written.replace(']]>', ']]]]><![CDATA[>')}]]>"
+    content = f"<![CDATA[{as_text(source).replace(']]>', ']]]]><![CDATA[>')}]]>"
     return tag("xenoData", content, type=SOURCE_HEADER)
 
 
 def _publication(source: Element | None, frozen: Frozen) -> str:
-    """The source's terms hold for what is made of it."""
     statement = None if source is None else source.find("{*}fileDesc/{*}publicationStmt")
     given = [] if statement is None else list(statement)
     agencies = ("publisher", "distributor", "authority")
     parts = [leaf(name_of(each), text_of(each)) for each in given if name_of(each) in agencies]
     parts = list(filter(None, parts)) or ["<distributor>krxsite</distributor>"]
     parts += [leaf("idno", frozen.work, type="work"), leaf("idno", frozen.id, type="edition")]
-    for terms in (each for each in given if name_of(each) == "availability"):
-        addresses = (each.get("target", "") for each in children(terms, "licence"))
-        said = leaf("p", " ".join([text_of(terms), *addresses]).strip())
-        parts.append(said and tag("availability", said))
+    parts += [tag("availability", leaf("p", each)) for each in terms_in(source)]
     return tag("publicationStmt", "".join(parts))
 
 

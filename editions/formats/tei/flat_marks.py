@@ -133,7 +133,7 @@ class MarkWriter:
     def _entry(self, placed: PlacedEntry, layer: str) -> str:
         span, entry, operation = placed
         header, text = self.header, self.frozen.text
-        lemma = text.words(span)
+        lemma = entry.lead + (text.words(span) if span else "") + entry.trail
         parts = [
             tag(
                 "lem", escaped(lemma), wit=header.wit(entry.witnesses), resp=header.resp(entry.resp)

@@ -5,7 +5,6 @@ from urllib.parse import quote
 from editions.text.tokens import Kind, Role
 
 APPLICATION, VERSION = "krxsite-flat", "1"
-SOURCE_HEADER = "source-header"  # the type of the `xenoData` that has it
 CONTINUED = "continued"  # as `rend`: a heading that begins no paragraph, or a lemma's later part
 MAIN_TEXT = "main-text"  # as `rend` of a reading that is not in small type, though its lemma is
 LEADING = "leading"  # as `rend` of a mark in a gap that clings to the token after it

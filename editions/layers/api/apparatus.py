@@ -15,8 +15,9 @@ from editions.layers.placing import place
 from editions.layers.witnesses import witnesses_of
 from editions.library.api.paging import Window, WindowQuery
 from editions.library.api.serializers import ExtentSerializer
+from editions.text.apparatus.gathering import entries_among
 from editions.text.apparatus.notation import print_entry
-from editions.text.apparatus.placing import ENTRY, PlacedEntry, entries_among
+from editions.text.apparatus.placing import ENTRY, PlacedEntry
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
 from editions.text.span import Span

@@ -56,6 +56,8 @@ class ApparatusEntry:
     notation: str = ""  # the note as it was printed or typed
     note: str = ""
     repeats: str = ""  # the number of the entry whose ＊ stands here
+    lead: str = ""  # punctuation at the lemma's two ends that is part of it, such as an elision
+    trail: str = ""
     depth: int = 0  # within how many other entries' lemmas its source has it
     continues: bool = False  # it is a further part of a lemma too long for one operation
     replaces: str = ""  # the id of an entry that no longer counts; with no readings, it is struck
@@ -94,13 +96,6 @@ class ApparatusEntry:
             each._replace(others=each.others and not each.witnesses) for each in self.readings
         )
         return replace(self, readings=tuple(readings))
-
-    def adopting(self, adopted: VariantReading, former: str) -> Self:
-        """As it reads once the text has taken up one of its readings in place of `former`."""
-        silent = not any(each.others for each in self.readings)
-        lemma = VariantReading(self.witnesses, former, resp=self.resp, others=silent)
-        readings = tuple(lemma if each is adopted else each for each in self.readings)
-        return replace(self, readings=readings, witnesses=adopted.witnesses, resp=adopted.resp)
 
     def continuation(self) -> Self:
         """For the rest of a long lemma, whose readings stand whole in its first part."""

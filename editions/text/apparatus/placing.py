@@ -4,12 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from editions.text.apparatus.entries import ApparatusEntry, VariantReading
-from editions.text.apparatus.sigla import Witness
-from editions.text.excerpts import Excerpts
+from editions.text.apparatus.sigla import Witness, write_sigla
+from editions.text.layers.kinds import quoted
 from editions.text.layers.operations import Operation
-from editions.text.passage import Passage
 from editions.text.span import Span
-from editions.text.tokens import Script
 
 ENTRY, WITNESS = "apparatus", "witness"  # the kinds of operation
 
@@ -42,30 +40,14 @@ class Contradiction(NamedTuple):
     followed: PlacedEntry
     ignored: PlacedEntry  # the same entry, if that names the witness twice
 
-
-def entries_among(
-    marks: Iterable[Marked],
-    script: Script,
-    text: Excerpts | None,
-    witness: Witness | None = None,
-) -> list[PlacedEntry]:
-    """In the order of the text, outer ones first, and without those that are replaced.
-
-    `text` has the marked tokens, with their corrections. With a `witness`, the entries are as
-    they hold for that.
-    """
-    found = [
-        PlacedEntry(mark.span, ApparatusEntry.of(mark.operation.payload), mark.operation)
-        for mark in marks
-        if mark.operation.kind == ENTRY
-    ]
-    if witness and witness.edition:
-        found = [each._replace(entry=each.entry.without_presumption()) for each in found]
-    replaced = {each.entry.replaces for each in found}
-    standing = (e for e in found if e.entry.readings and e.operation.id not in replaced)
-    if text and text.numbering.slots:
-        return in_text_order(_as_corrected(e, script, text.at(e.span.start)) for e in standing)
-    return in_text_order(standing)
+    def describe(self, script: str) -> str:
+        siglum, followed, ignored = self
+        kept = followed.entry.reading_of(siglum)
+        names = " and ".join(dict.fromkeys(map(_named, (ignored, followed))))
+        reads = (
+            f"it is taken to read {quoted(kept.text)}" if kept and kept.text else "it omits this"
+        )
+        return f"{write_sigla([siglum], script)} in {names}; {reads}"
 
 
 def in_text_order(entries: Iterable[PlacedEntry]) -> list[PlacedEntry]:
@@ -76,30 +58,6 @@ def _order(placed: PlacedEntry) -> tuple[int, bool, int, int]:
     # An addition comes before the lemma that begins in its gap, unless it is nested in that.
     later = bool(placed.span) or placed.entry.depth > 0
     return placed.span.start, later, -placed.span.end, placed.entry.depth
-
-
-def _as_corrected(placed: PlacedEntry, script: Script, text: Passage) -> PlacedEntry:
-    """A correction that takes up a reading makes it change places with the lemma."""
-    span, former = placed.span, placed.operation.quote
-    if placed.entry.continues or not text.may_be_revised(span):
-        return placed
-    # What a correction inserts at either end of a lemma lies outside that.
-    first, last = span.start, span.end
-    while first > text.start and text.numbering.is_inserted(first - 1):
-        first -= 1
-    while last < text.end and text.numbering.is_inserted(last):
-        last += 1
-    for reading in placed.entry.readings:
-        tokens = reading.scanned(script).tokens
-        for start in (
-            range(first, span.start + 1) if "".join(tokens) != former.replace(" ", "") else ()
-        ):
-            taken = Span(start, start + len(tokens))
-            if span.end <= taken.end <= last and text.text(taken, punctuation=False) == "".join(
-                tokens
-            ):
-                return PlacedEntry(taken, placed.entry.adopting(reading, former), placed.operation)
-    return placed
 
 
 def witnesses_among(operations: Iterable[Operation]) -> list[Witness]:
@@ -167,6 +125,10 @@ def _crowds(entries: Sequence[PlacedEntry]) -> Iterator[list[PlacedEntry]]:
         crowd.append(placed)
         end = max(end, placed.span.end)
     yield from [crowd] if crowd[1:] else []
+
+
+def _named(placed: PlacedEntry) -> str:
+    return placed.entry.number or f"the entry on {quoted(placed.operation.quote)}"
 
 
 def _named_twice(placed: PlacedEntry) -> list[str]:

@@ -1,8 +1,8 @@
 """Makes a witness's text: puts its readings into the slots of the text that they vary."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from rapidfuzz.distance import Levenshtein
 
@@ -49,27 +49,50 @@ class _Rebuilder:
     def cell(self, position: int) -> _Cell:
         tp, rank = self.numbering.spot(position)
         if tp not in self.cells:
-            slot = self.numbering.slots.get(tp) or base_slot(self.base.text.at(tp), tp)
-            cells = self.originals[tp] = [
-                _Cell(tp, token, slot.gaps[n][1], slot.gaps[n + 1][0], "", n == slot.own)
-                for n, token in enumerate(slot.tokens)
-            ]
-            cells[0].before = slot.gaps[0][0] + cells[0].before
-            cells[-1].after += slot.gaps[-1][1]
-            for index in slot.breaks:
-                cells[min(index, len(cells) - 1)].divides = True
-            self.cells[tp] = list(cells)
+            self.take(tp, self.numbering.slots.get(tp) or base_slot(self.base.text.at(tp), tp))
         return self.originals[tp][rank]
+
+    def take(self, tp: int, slot: Slot) -> list[_Cell]:
+        cells = self.originals[tp] = [
+            _Cell(tp, token, slot.gaps[n][1], slot.gaps[n + 1][0], "", n == slot.own)
+            for n, token in enumerate(slot.tokens)
+        ]
+        cells[0].before = slot.gaps[0][0] + cells[0].before
+        cells[-1].after += slot.gaps[-1][1]
+        for index in slot.breaks:
+            cells[min(index, len(cells) - 1)].divides = True
+        self.cells[tp] = list(cells)
+        return cells
+
+    def clear_between(self, first: int, last: int) -> None:
+        """The places of deleted tokens within a lemma can still hold its punctuation."""
+        for tp in self.numbering.changed_in(Span(first, last)):
+            if tp not in self.cells:
+                self.cells[tp] = [_Cell(tp, None, divides=bool(self.numbering.slots[tp].breaks))]
+
+    def restored(self, placed: PlacedEntry) -> list[_Cell]:
+        """The base's own cells, if corrections have deleted just the lemma."""
+        slots, places = self.numbering.slots, range(placed.operation.first, placed.operation.last)
+        if placed.span or any(
+            tp in self.cells or tp not in slots or slots[tp].tokens for tp in places
+        ):
+            return []
+        if places and placed.span.start:  # a deletion can move punctuation to the token before
+            former = self.base.text.at(places[0]).after.get(places[0] - 1, "")
+            self.cell(placed.span.start - 1).after = former
+        return [c for tp in places for c in self.take(tp, base_slot(self.base.text.at(tp), tp))]
 
     def follow(self, placed: PlacedEntry, reading: VariantReading) -> None:
         new = reading.scanned(self.base.script)
-        if not placed.span:
+        old = [self.cell(position) for position in range(placed.span.start, placed.span.end)]
+        old = old or (self.restored(placed) if new.tokens else [])
+        if not old:
             written = self.add(placed, new)
-        elif new.tokens:
-            written = self.replace(placed, new)
         else:
-            self.omit(placed.span)
-            return
+            self.clear_between(old[0].tp, old[-1].tp)
+            old[0].before = old[0].before.removesuffix(placed.entry.lead)
+            old[-1].after = old[-1].after.removeprefix(placed.entry.trail)
+            written = self.replace(old, placed, new) if new.tokens else self.omit(old, placed.span)
         for index, cell in enumerate(written if reading.notes is not None else ()):
             if any(start <= index < end for start, end in reading.notes or ()):
                 cell.role = Role.NOTE
@@ -79,6 +102,9 @@ class _Rebuilder:
     def add(self, placed: PlacedEntry, new: Scanned) -> list[_Cell]:
         """It clings to the token before it, unless its point says otherwise."""
         gap, length = placed.span.start, self.numbering.position(self.base.length)
+        if gap and (placed.entry.trail or not new.tokens):  # a variant of punctuation
+            host, mark = self.cell(gap - 1), "" if new.tokens else new.gaps[0].strip(" ")
+            host.after = host.after.replace(placed.entry.trail, mark, 1)
         if not new.tokens or not length:
             return []
         leading = gap == 0 or (placed.operation.start.side is Side.RIGHT and gap < length)
@@ -100,36 +126,40 @@ class _Rebuilder:
             cells[-1].after, host.after = host.after or new.gaps[-1], new.gaps[0]
         return cells
 
-    def omit(self, span: Span) -> None:
-        cells = [self.cell(position) for position in range(span.start, span.end)]
+    def omit(self, cells: list[_Cell], span: Span) -> list[_Cell]:
         before, after = cells[0].before, cells[-1].after
         for cell in cells:
             cell.token, cell.before, cell.after = None, "", ""
         previous = self.cell(span.start - 1) if span.start else None
         if previous is None or previous.token is None:
-            return
+            return []
         if self.base.script is Script.ALPHABETIC and previous.after.isspace():
             # The stop after an omitted word goes to the word before.
             previous.after = after if after.strip() else previous.after
         elif not ends_clause(previous.after):
             cells[0].before, cells[-1].after = before, after
+        return []
 
-    def replace(self, placed: PlacedEntry, new: Scanned) -> list[_Cell]:
+    def replace(self, old: list[_Cell], placed: PlacedEntry, new: Scanned) -> list[_Cell]:
         """Tokens that the reading shares with the lemma stay, and so stay aligned."""
-        old = [self.cell(position) for position in range(placed.span.start, placed.span.end)]
         before, after = old[0].before, old[-1].after
-        had = [cell.token.text if cell.token else "" for cell in old]
         cells: list[_Cell] = []
-        for step in Levenshtein.opcodes(had, new.tokens):
-            places = old[step.src_start : step.src_end]
-            for cell, n in zip_longest(places, range(step.dest_start, step.dest_end)):
-                cell = cell or self.inserted(cells[-1] if cells else None, old[0])
-                if n is None:
-                    cell.token, cell.before, cell.after = None, "", ""
-                    continue
-                if step.tag != "equal":
-                    cell.token = Written(new.tokens[n], placed.operation.id, n)
-                cells.append(cell)
+        for places, numbers in self.paired_words(old, new):
+            had = [cell.token.text if cell.token else "" for cell in places]
+            last = None if places or not cells else cells[-1]
+            for step in Levenshtein.opcodes(had, new.tokens[numbers.start : numbers.stop]):
+                pairs = (
+                    places[step.src_start : step.src_end],
+                    numbers[step.dest_start : step.dest_end],
+                )
+                for cell, n in zip_longest(*pairs):
+                    cell = cell or self.inserted(last, (places or old)[0])
+                    if n is None:
+                        cell.token, cell.before, cell.after = None, "", ""
+                        continue
+                    if step.tag != "equal":
+                        cell.token = Written(new.tokens[n], placed.operation.id, n)
+                    cells.append(last := cell)
         # A reading that has no punctuation of its own keeps the text's.
         if self.base.script is Script.ALPHABETIC or any(new.gaps[1:-1]):
             self.punctuate(cells, new)
@@ -138,6 +168,19 @@ class _Rebuilder:
         ending = new.gaps[-1].strip(" ")
         cells[-1].after = after if ending in after else ending + spacing
         return cells
+
+    def paired_words(self, old: list[_Cell], new: Scanned) -> Iterator[tuple[list[_Cell], range]]:
+        """In an alphabet word goes for word, so that the text's lines and paragraphs cut none."""
+        if self.base.script is Script.HAN:
+            yield old, range(len(new.tokens))
+            return
+        gaps = ["", *(left.after + right.before for left, right in pairwise(old)), ""]
+        ours, theirs = [old[each.start : each.stop] for each in _words(gaps)], _words(new.gaps)
+        had = ["".join(cell.token.text for cell in word if cell.token) for word in ours]
+        wanted = ["".join(new.tokens[each.start : each.stop]) for each in theirs]
+        for step in Levenshtein.opcodes(had, wanted):
+            pairs = ours[step.src_start : step.src_end], theirs[step.dest_start : step.dest_end]
+            yield from ((word or [], numbers or range(0)) for word, numbers in zip_longest(*pairs))
 
     def inserted(self, previous: _Cell | None, first: _Cell) -> _Cell:
         host = previous or first
@@ -168,3 +211,9 @@ class _Rebuilder:
             gaps[-1][0] += cell.after
         hanging = tuple((after, before) for after, before in gaps)
         return Slot(tuple(tokens), hanging, own, tuple(sorted(breaks)), roles.rstrip())
+
+
+def _words(gaps: list[str]) -> list[range]:
+    """From the gaps around some tokens."""
+    edges = [n for n, gap in enumerate(gaps) if " " in gap and 0 < n < len(gaps) - 1]
+    return [range(start, end) for start, end in pairwise([0, *edges, len(gaps) - 1])]

@@ -101,7 +101,7 @@ def summary(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> 
     line = line if group.added else f"Withdraw ‹{line}›"
     # The space that parts a word from the next is not worth a mention.
     others = [op for op in group.operations if op is not first and op not in within]
-    line += " etc." if any(map(_shows, others)) else ""
+    line += ", and more" if any(map(_shows, others)) else ""
     return f"{line}, and {len(groups) - 1:,} more" if groups[1:] else line
 
 

@@ -8,8 +8,9 @@ from alignment.engine.align import align
 from alignment.engine.apparatus.copies import Copy, Pair
 from alignment.engine.apparatus.writing import collated, entries_of
 from alignment.engine.witness import prepare
+from editions.text.apparatus.gathering import entries_among
 from editions.text.apparatus.notation import print_entry
-from editions.text.apparatus.placing import contradictions, entries_among, followed_by
+from editions.text.apparatus.placing import contradictions, followed_by
 from editions.text.apparatus.rebuilding import witness_slots
 from editions.text.layers.weave import Weave
 from editions.text.passage import Passage

@@ -2,10 +2,19 @@
 
 import pytest
 
+from editions.formats.printed.book import PrintOptions
+from editions.formats.problems import Warnings
+from editions.layers.drafting import draft_of
 from editions.layers.freezing import freeze
 from editions.layers.models import Proposal
 from editions.layers.reviewing import approve
+from editions.layers.witnesses import as_witness
+from editions.text.layers.operations import Operation
+from editions.text.layers.points import Point
+from editions.text.layers.problems import Invalid
 from editions.text.leiden.printing import leiden_text
+from krxsite.publishing.models import Output
+from krxsite.publishing.writers import Order, files_of
 from tests.support.apparatus import entries, load_edition, readings, sigla, witness
 from tests.support.layers import stack
 from tests.support.pages import edit_url, page, send, texts
@@ -167,3 +176,35 @@ def test_each_kind_of_sign_can_be_hidden(stone, client):
     assert list(links) == ["Restored", "Abbreviation"]
     assert texts(page(client, links["Restored"]), "tbody td")[0] == "D(is) M(anibus)"
     assert texts(page(client, links["Abbreviation"]), "tbody td")[0] == "[Dis] Manibus"
+
+
+def test_an_entry_that_contradicts_another_is_reported_then_and_in_print(laozi_page, user):
+    document = enter(user, "常", "variant", text="常＝長【甲】")
+
+    assert (
+        "contradicts another entry: 【甲】 in the entry on “常”"
+        in texts(document, ".toast.warning")[0]
+    )
+    warnings = Warnings()
+    files_of(Order(stack(laozi_page), Output.LATEX, PrintOptions()), warnings)
+    assert "entries contradict each other: 【甲】" in warnings.messages()[0]
+
+
+@pytest.mark.parametrize(
+    ("sigla", "cause"),
+    [(["Q"], "【Q】 is no witness of t"), (["甲", "甲"], "【甲】 has two readings")],
+)
+def test_no_way_in_takes_an_unknown_siglum_or_one_with_two_readings(laozi_page, sigla, cause):
+    payload = {"readings": [{"witnesses": [s], "text": "一二"[n]} for n, s in enumerate(sigla)]}
+
+    with pytest.raises(Invalid, match=cause):
+        draft_of(stack(laozi_page), [Operation("apparatus", Point(0), Point(1), payload)])
+
+
+def test_a_witness_has_no_sign_on_what_it_reads_otherwise(stone, user):
+    enter(user, "Dis", "variant", text="Dis] Deis B", declare="B Bormann’s copy")
+
+    frozen = freeze(as_witness(stack(stone), "B"))
+
+    first = next(leiden_text(frozen.text, frozen.annotations, frozen.script))
+    assert "[" not in first and first.endswith(" M(anibus)\n")

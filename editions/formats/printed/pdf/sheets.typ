@@ -6,6 +6,7 @@
 #set text(
   lang: "en",
   fallback: false,
+  features: (rlig: 0), // by which EB Garamond would raise the 2 of x^2
   overhang: false,
   cjk-latin-spacing: none,
   top-edge: "baseline",

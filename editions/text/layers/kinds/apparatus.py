@@ -40,7 +40,7 @@ class Apparatus(OperationKind):
             depth=depth,
             continues=_flag(payload, "continues"),
             replaces=replaces,
-            **_texts(payload, _LONGEST_LABEL, "number", "resp", "repeats"),
+            **_texts(payload, _LONGEST_LABEL, "number", "resp", "repeats", "lead", "trail"),
             **_texts(payload, LONGEST_NOTE, "notation", "note"),
         ).payload()
 

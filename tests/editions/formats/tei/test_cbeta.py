@@ -3,6 +3,8 @@ import regex
 from django.core.management import call_command
 from lxml import etree
 
+from editions.formats.epidoc.writer import write_epidoc
+from editions.formats.problems import Warnings
 from editions.layers.freezing import freeze
 from editions.layers.lookup import stack_named
 from editions.layers.reading import Texts
@@ -14,6 +16,7 @@ from editions.text.span import Span
 from editions.text.tokens import Kind
 from tests.support.apparatus import CBETA_FILES, entries, load_edition, readings, sigla, witness
 from tests.support.layers import correct, stack
+from tests.support.leiden import schema_errors
 from tests.support.library import load_and_align, whole
 from tests.support.texts import marks, phrases
 
@@ -30,7 +33,8 @@ def cbeta(shared):
 @pytest.fixture
 def p4(write):
     def p4(body, encoding="utf-8"):
-        head = f'<?xml version="1.0" encoding="{encoding}"?><!DOCTYPE TEI.2 SYSTEM "cbetaxml.dtd">'
+        head = f'<?xml version="1.0" encoding="{encoding}"?><!DOCTYPE TEI.2 SYSTEM "cbetaxml.dtd"'
+        head += ' [<!ENTITY % ENTY SYSTEM "T.ent"> %ENTY;]>'
         source = f"{head}<TEI.2 id='T08n0251'><text><body><p>{body}</p></body></text></TEI.2>"
         return load_edition(write("T.xml", source.encode(encoding)))
 
@@ -302,3 +306,12 @@ def test_a_collated_witness_is_not_presumed_to_agree_with_the_printed_base(p4, w
     assert stone() == "揭帝揭帝波羅揭帝菩提莎婆訶"
     correct(edition, "莎婆", "僧莎")
     assert stone() == "揭帝揭帝波羅揭帝菩提莎婆訶"
+
+
+def test_an_epidoc_export_has_cbetas_header_and_terms(cbeta, shared):
+    written = "".join(write_epidoc(freeze(stack(cbeta("p5/T08n0251")[0])), Warnings()))
+
+    root = etree.fromstring(written.encode())
+    assert not schema_errors(shared, written.encode())
+    assert "non-commercial use" in root.findtext(".//{*}availability/{*}p")
+    assert "Ray Chou" in root.findtext(".//{*}xenoData")

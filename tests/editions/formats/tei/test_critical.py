@@ -1,11 +1,20 @@
 import pytest
 
+from editions.formats.epidoc.writer import write_epidoc
+from editions.formats.problems import Warnings
+from editions.formats.tei.writer import write_tei
+from editions.layers.drafting import Selection
 from editions.layers.freezing import freeze
+from editions.layers.proposing import contribute
+from editions.layers.reviewing import approve
 from editions.layers.witnesses import as_witness
 from editions.library.lookup import NotFound
+from editions.text.printing import plain_text
+from editions.text.slots import Spot
+from editions.text.tokens import Kind
 from tests.support.apparatus import entries, load_edition, readings, witness
-from tests.support.layers import correct, stack
-from tests.support.texts import tei
+from tests.support.layers import correct, person, stack
+from tests.support.texts import marks, tei
 
 pytestmark = pytest.mark.django_db
 
@@ -50,6 +59,12 @@ def test_witnesses_have_their_sigla_and_names(read):
         ('arma, <app><lem/><rdg wit="#B">nunc</rdg></app> cano', "arma, nunc cano"),
         ('<app><lem/><rdg wit="#B">ille ego</rdg></app> arma', "ille ego arma"),
         ('arma<app><lem/><rdg wit="#B">que</rdg></app> cano', "armaque cano"),
+        ('μ <app><lem>μυρί᾽</lem><rdg wit="#B">μυρία</rdg></app> Ἀχαιοῖς', "μ μυρία Ἀχαιοῖς"),
+        ('πολλὰς <app><lem>δ’</lem><rdg wit="#B"/></app> ἰφθίμους', "πολλὰς ἰφθίμους"),
+        ('et <app><lem>“magnam”</lem><rdg wit="#B">paruam</rdg></app>, et', "et paruam, et"),
+        ('cano<app><lem>.</lem><rdg wit="#B">?</rdg></app> Troiae', "cano? Troiae"),
+        ("<app><lem>arma</lem><rdg>arua</rdg><wit>A B</wit></app> cano", "arua cano"),
+        ('arma <app><lem/><rdg wit="#B">re</rdg></app>cano', "arma recano"),
         ('ar<app><lem>m</lem><rdg wit="#B">u</rdg></app>a cano', "arua cano"),
         ('<app><rdg wit="#A">arma</rdg><rdg wit="#beta">\n arua\n </rdg></app> cano', "arua cano"),
         (
@@ -185,3 +200,81 @@ def test_a_changed_apparatus_makes_a_new_version_and_keeps_corrections(read):
 
     assert edition.text.version == 2
     assert witness(edition, "B").chars == "道可道也非恒道明可名也"
+
+
+def test_a_reading_is_not_cut_by_the_paragraphs_of_its_lemma(read):
+    body = '<p>Prima <anchor xml:id="a"/>finitur hic.</p>'
+    body += '<p>Secunda incipit<anchor xml:id="b"/> nunc</p>'
+    edition, _ = read(body, '<app from="#a" to="#b"><rdg wit="#B">continuatur et stat</rdg></app>')
+
+    printed = "".join(plain_text([witness(edition, "B")]))
+
+    assert printed.split() == ["Prima", "continuatur", "et", "stat", "nunc"]
+
+
+def test_verses_keep_their_numbers(read):
+    edition, _ = read('<lg><l n="101">arma uirumque</l><l>Italiam fato</l></lg>')
+
+    assert marks(witness(edition), Kind.LINE) == [(0, "101"), (12, "102")]
+
+
+def test_a_lemma_that_is_not_the_text_between_its_anchors_is_reported(read):
+    back = '<app from="#a" to="#a"><lem>uiginti</lem><rdg wit="#B">XX</rdg></app>'
+
+    _, (warning,) = read('<p>annos <w xml:id="a">decem</w></p>', back)
+
+    assert warning.endswith("between its anchors: “uiginti” for “decem”")
+
+
+def take_up(edition, index, siglum):
+    """As the pane's link does."""
+    span, entry, _ = entries(edition)[index]
+    selection = Selection(stack(edition), Spot(span.start), Spot(span.end), person("student"))
+    draft = selection.reworded(entry.own_reading(siglum).text)
+    approve(contribute(draft, user=person("student")), user=person("professor", edition.work))
+
+
+INNER = '<app><lem wit="#A">舍衛</lem><rdg wit="#B">舍婆提</rdg></app>'
+NOTE = '<note place="inline">秦言無惱熱</note>'
+CROSSING = '<app from="#a" to="#c"><rdg wit="#w3">一</rdg></app>'
+CROSSING += '<app from="#b" to="#d"><rdg wit="#B">二</rdg></app>'
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f'一時，<app><lem>佛在{INNER}國</lem><rdg wit="#w3">世尊遊王舍城</rdg></app>，與眾俱',
+        f'一時，<app><lem>佛在{INNER}國</lem><rdg wit="#w3">在舍衛國</rdg></app>，與眾俱',
+        f'一時，<app><lem>佛在，{INNER}國</lem><rdg wit="#w3"/></app>。與眾俱',
+        f'故名阿耨達<app><lem>{NOTE}</lem><rdg wit="#B">秦言</rdg><rdg wit="#w3"/></app>。爾時',
+        "始{}甲{}乙{}丙{}終".format(*(f'<anchor xml:id="{n}"/>' for n in "abcd")) + CROSSING,
+        'sunt <app><lem>propterea quod</lem><rdg wit="#w3">proptereaquod</rdg></app> absunt',
+        'Gallia est <app><lem>omnis</lem><rdg wit="#B">tota</rdg><rdg wit="#w3"/></app> diuisa',
+        'quarum <app><lem>unam <app><lem>incolunt</lem><rdg wit="#B">colunt</rdg></app>'
+        ' Belgae</lem><rdg wit="#w3">unam habent Belge</rdg></app>, aliam',
+    ],
+)
+def test_every_witness_reads_as_it_did_after_a_reading_is_taken_up(read, write, body):
+    def witnesses(edition):
+        return [(witness(edition, s).text(), witness(edition, s).roles) for s in ("A", "B", "Γ")]
+
+    edition, _ = read(f"<p>{body}</p>")
+    before = witnesses(edition)
+
+    take_up(edition, 0, "Γ")
+
+    assert witness(edition).chars == witness(edition, "Γ").chars
+    assert witnesses(edition)[:2] == before[:2]
+    flat = write("flat.xml", "".join(write_tei(freeze(stack(edition)), Warnings())))
+    exported = load_edition(flat)[0]
+    assert [witness(exported, s).chars for s in "ABΓ"] == [witness(edition, s).chars for s in "ABΓ"]
+
+
+@pytest.mark.parametrize("before", ["arma ", "arma, ", "arma", ""])
+def test_an_addition_keeps_its_spaces_through_epidoc(read, write, before):
+    edition, _ = read(f'<p>{before}<app><lem/><rdg wit="#B">que</rdg></app> cano</p>')
+
+    written = "".join(write_epidoc(freeze(stack(edition)), Warnings()))
+
+    loaded, _ = load_edition(write("stone.xml", written))
+    assert witness(loaded, "B").text() == witness(edition, "B").text()
