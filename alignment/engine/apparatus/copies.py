@@ -120,7 +120,8 @@ class Pair(NamedTuple):
         inside = np.r_[ours[0], theirs, ours[-1]]
         for start, length in zip(*(each.tolist() for each in stretches(owner < 0)), strict=True):
             left, right, end = inside[start], inside[start + length + 1], start + length
-            if left and right:
+            # A preface or a colophon is no part of the first or the last chapter.
+            if left and right and (length <= LONGEST_OMISSION or 0 < start < end < len(owner)):
                 theirs[start:end] = True
             elif (left or right) and length <= LONGEST_OMISSION:
                 cut = self._seam(start, end, owner)

@@ -22,7 +22,9 @@ from editions.text.slots import UNCHANGED, Numbering
 from editions.text.span import Span
 from editions.text.tokens import Role, Script
 
+_Readings = dict[VariantReading, tuple[str, ...]]  # of a whole group, with the sigla of each
 _UNNAMED = ""  # as a siglum: any witness that the entries do not name
+_LONGEST_SEARCHED = 400  # tokens of a lemma, for each witness's text of it has to be made
 
 
 def entries_among(
@@ -51,38 +53,65 @@ def _after_corrections(
     entries: list[PlacedEntry], script: Script, text: Excerpts
 ) -> list[PlacedEntry]:
     by_id = {each.operation.id: each for each in entries}
-    for placed in sorted(entries, key=lambda each: -each.operation.size):
+    revised = [each for each in entries if text.at(each.span.start).may_be_revised(each.span)]
+    taken = {e.operation.id: _taken_up(e, script, text.at(e.span.start)) for e in revised}
+    settled = [
+        _as_made(each).span.widened(1) for each in revised if taken[each.operation.id] is not None
+    ]
+    for placed in sorted(revised, key=lambda each: -each.operation.size):
         passage, id = text.at(placed.span.start), placed.operation.id
-        if id not in by_id or (taken := _taken_up(placed, script, passage)) is None:
+        if id not in by_id or (taken[id] is None and not _is_unsettled(placed, passage, settled)):
             continue
         group = _entangled(placed, list(by_id.values()))
-        span = _hull([taken, *(each.span for each in group)]).within(passage.span)
+        readings, span = _readings(group, script, passage), _hull([e.span for e in group])
+        # A reading that is taken up in the place of another may be of the whole group.
+        found = taken[id] if taken[id] is not None else _find(readings, span, script, passage)
+        if found is None:
+            continue
+        span = _hull([found, span]).within(passage.span)
         for each in group:
             del by_id[each.operation.id]
         for key, each in by_id.items():
             if _as_made(each).holds(_as_made(placed)):  # it takes in what was inserted at its end
                 by_id[key] = each._replace(span=_hull([each.span, span]))
-        by_id[id] = _rewritten(group, span, script, passage)
-    return list(by_id.values())
+        by_id[id] = _rewritten(group, readings, span, script, passage)
+    return [each for each in by_id.values() if each.entry.readings]
 
 
 def _taken_up(placed: PlacedEntry, script: Script, text: Passage) -> Span | None:
     """Where the text now has one of the entry's readings."""
-    span = placed.span
-    if placed.entry.continues or not text.may_be_revised(span):
-        return None
-    # What a correction inserts at either end of a lemma lies outside that.
+    readings = () if placed.entry.continues else placed.entry.readings
+    others = (r for r in readings if _spelt(r.scanned(script), script) != placed.operation.quote)
+    return _find(others, placed.span, script, text)
+
+
+def _is_unsettled(placed: PlacedEntry, text: Passage, settled: list[Span]) -> bool:
+    """Some of its lemma is changed, and not by taking up the reading of an entry inside it."""
+    changed = text.numbering.changed_in(_as_made(placed).span)
+    slots = text.numbering.slots
+    moved = (tp for tp in changed if [token.origin for token in slots[tp].tokens] != [""])
+    short = placed.operation.size <= _LONGEST_SEARCHED
+    return short and any(not any(tp in span for span in settled) for tp in moved)
+
+
+def _find(
+    readings: Iterable[VariantReading], span: Span, script: Script, text: Passage
+) -> Span | None:
+    """What a correction inserts at either end of a lemma lies outside that, but counts here."""
     first, last = span.start, span.end
     while first > text.start and text.numbering.is_inserted(first - 1):
         first -= 1
     while last < text.end and text.numbering.is_inserted(last):
         last += 1
-    for reading in (each.scanned(script) for each in placed.entry.readings):
-        wanted = _spelt(reading, script)
-        for start in range(first, span.start + 1) if wanted != placed.operation.quote else ():
-            taken = Span(start, start + len(reading.tokens))
-            if span.end <= taken.end <= last and text.quote(taken, script) == wanted:
-                return taken
+    for reading in sorted(
+        (each.scanned(script) for each in readings), key=lambda r: -len(r.tokens)
+    ):
+        for start in range(first, span.start + 1):
+            found = Span(start, start + len(reading.tokens))
+            if span.end <= found.end <= last and text.quote(found, script) == _spelt(
+                reading, script
+            ):
+                return found
     return None
 
 
@@ -117,13 +146,11 @@ def _meets(whole: PlacedEntry, other: PlacedEntry) -> bool:
     return other.span.overlaps(whole.span) and not other.holds(whole)
 
 
-def _rewritten(group: list[PlacedEntry], span: Span, script: Script, text: Passage) -> PlacedEntry:
-    """One entry that says, for the text as it is now, all that the group said of each witness."""
-    placed = group[0]
+def _readings(group: list[PlacedEntry], script: Script, text: Passage) -> _Readings:
     former, entries = _former(group, script, text)
     base = Base(Excerpts([former]), len(former), script)
     sigla = dict.fromkeys(siglum for each in entries for siglum in each.entry.sigla)
-    readings: dict[VariantReading, tuple[str, ...]] = {}
+    readings: _Readings = {}
     for siglum in [*sigla, _UNNAMED]:
         followed = list(followed_by(siglum, entries))
         if len(followed) == 1 and followed[0][0].span == former.span:
@@ -132,6 +159,14 @@ def _rewritten(group: list[PlacedEntry], span: Span, script: Script, text: Passa
             slots = witness_slots(base, UNCHANGED, followed)
             reading = _as_reading(patched(former, Numbering(slots)), script)
         readings[reading] = (*readings.get(reading, ()), siglum)
+    return readings
+
+
+def _rewritten(
+    group: list[PlacedEntry], readings: _Readings, span: Span, script: Script, text: Passage
+) -> PlacedEntry:
+    """One entry that says, for the text as it is now, all that the group said of each witness."""
+    placed = group[0]
     now = text.quote(span, script)
     agreeing = [each for each in readings if _spelt(each.scanned(script), script) == now][:1]
     kept = [
@@ -145,7 +180,12 @@ def _rewritten(group: list[PlacedEntry], span: Span, script: Script, text: Passa
         placed.entry, readings=tuple(kept), witnesses=witnesses, resp="", lead="", trail=""
     )
     made = _hull([_as_made(each).span for each in group])
-    operation = replace(placed.operation, first=made.start, last=made.end, size=len(former))
+    operation = replace(
+        placed.operation,
+        first=made.start,
+        last=made.end,
+        size=max(len(made), placed.operation.size),
+    )
     return PlacedEntry(span, entry, operation)
 
 

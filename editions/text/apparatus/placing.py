@@ -29,6 +29,9 @@ class PlacedEntry(NamedTuple):
         """The other lies in this one's lemma. An addition at its edge does only if it is nested."""
         if not self.span.start <= other.span.start <= other.span.end <= self.span.end:
             return False
+        ours, theirs = self.operation, other.operation
+        if not other.span and theirs.size:  # corrections have deleted its lemma
+            return ours.first <= theirs.first and theirs.last <= ours.last
         at_edge = not other.span and other.span.start in (self.span.start, self.span.end)
         return not at_edge or other.entry.depth > self.entry.depth
 
@@ -54,10 +57,11 @@ def in_text_order(entries: Iterable[PlacedEntry]) -> list[PlacedEntry]:
     return sorted(entries, key=_order)
 
 
-def _order(placed: PlacedEntry) -> tuple[int, bool, int, int]:
+def _order(placed: PlacedEntry) -> tuple[int, ...]:
+    span, entry, made = placed
     # An addition comes before the lemma that begins in its gap, unless it is nested in that.
-    later = bool(placed.span) or placed.entry.depth > 0
-    return placed.span.start, later, -placed.span.end, placed.entry.depth
+    later = bool(span or made.size or entry.depth)
+    return span.start, made.first, later, -span.end, -made.last, entry.depth
 
 
 def witnesses_among(operations: Iterable[Operation]) -> list[Witness]:

@@ -9,8 +9,10 @@ from alignment.nexus.apparatus.pruning import Apparatus, Sieve, prune
 from alignment.nexus.apparatus.tasks import Busy, Order, progress_of, run_collation, start_collation
 from alignment.nexus.curation import curate, withdraw
 from alignment.nexus.inference import lay_over
+from editions.layers.drafting import Selection
 from editions.layers.entries import state_of
-from editions.layers.proposing import submit
+from editions.layers.freezing import freeze
+from editions.layers.proposing import contribute, submit
 from editions.layers.reviewing import approve
 from editions.layers.witnesses import witnesses_of
 from editions.library.removal import remove_work
@@ -27,7 +29,7 @@ from tests.support.collating import (
 )
 from tests.support.layers import correct, person, stack
 from tests.support.library import edition, load_and_align
-from tests.support.scribes import random_text
+from tests.support.scribes import Copy, random_text
 
 ENTRIES = [
     "道＋（也）【two】",
@@ -131,6 +133,38 @@ def test_a_chapter_is_collated_wherever_a_witness_has_it(laozi, user):
 
     assert {"天地＝萬物【乙】", "始＋（也）【乙】"} <= set(notes_of(layer))
     assert all(op.last <= span.end for op in state_of(layer, base.text).standing.values())
+
+
+def test_a_witnesss_preface_is_no_reading_of_the_first_chapter(db, write, user):
+    preface, text = (random_text(Random(seed), 600) for seed in (1, 2))
+    base = base_with_witnesses(write, {"one": text, "two": f"{preface}{text[:9]}也{text[9:]}"})
+
+    layer = collate(base, user, span=Span(0, 100))
+
+    assert notes_of(layer) == [f"{text[8]}＋（也）【two】"]
+
+
+@pytest.mark.parametrize("seed", [*range(10), 14, 29, 195, 282, 306])
+def test_witnesses_read_as_they_did_whichever_readings_the_text_takes_up(db, write, user, seed):
+    chance = Random(seed)
+    original = Copy.original(chance, 14)
+    copies = [original.miscopied(chance, 0.12), original.miscopied(chance, 0.05)]
+    copies.append(Copy(copies[1].with_swaps(chance, 1).clauses[:-3]))
+    texts = {"one": original.chars} | {f"w{n}": each.chars for n, each in enumerate(copies)}
+    base = base_with_witnesses(write, texts)
+    layer = collate(base, user, *list(texts)[1:])
+
+    for _ in range(4):
+        frozen = freeze(stack(base, layer, user=user))
+        span, entry, _ = chance.choice([each for each in frozen.entries if each.span])
+        first, last = map(frozen.text.numbering.spot, (span.start, span.end - 1))
+        selection = Selection(stack(base), first, last._replace(rank=last.rank + 1), user)
+        if readings := [each for each in entry.readings if not each.is_remark]:
+            draft = selection.reworded(chance.choice(readings).text)
+            approve(contribute(draft, user=user), user=person("professor", base.work))
+
+        for siglum in list(texts)[1:]:
+            assert read(base, layer, siglum=siglum, user=user).chars == texts[siglum]
 
 
 def test_a_long_lacuna_is_continued_and_pruned_as_one(db, write, user):
