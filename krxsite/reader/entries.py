@@ -71,19 +71,34 @@ class EntrySetter:
 
     def lemma(self, placed: PlacedEntry) -> SafeString:
         passage, span = self.passage, placed.span
-        if not span and not (self.witness and placed.operation.size) and not placed.entry.trail:
-            return SafeString('<i lang="en">add.</i>')
+        if self.is_addition(placed):
+            beside = self.beside(placed)
+            return SafeString(self.text(VariantReading((), beside), _LONGEST_LEMMA))
         words, in_view = placed.operation.quote, span and span.within(passage.span) == span
         signs = [s._replace(span=s.span.within(span)) for s in self.signs if s.span.overlaps(span)]
         if signs and in_view and not self.witness:
             lines = lines_of(passage.slice(span), signs, self.script)
             words = "".join(line.text + ("|" if line.runs_on else " ") for line in lines)
-        elif span and not self.witness and passage.may_be_revised(span):
+        elif (in_view and not self.witness and self.script is Script.ALPHABETIC) or (
+            span and not self.witness and passage.may_be_revised(span)
+        ):
             words = passage.words(span)
         whole = VariantReading(
             (), self.in_word(placed, placed.entry.lead + words + placed.entry.trail)
         )
         return SafeString("…" * placed.entry.continues + self.text(whole, _LONGEST_LEMMA))
+
+    def is_addition(self, placed: PlacedEntry) -> bool:
+        omitted = self.witness and placed.operation.size  # by the witness that is being read
+        return not (placed.span or omitted or placed.entry.trail)
+
+    def beside(self, placed: PlacedEntry) -> str:
+        """The word before an addition. In a witness that may be the addition itself."""
+        tp, text = placed.span.start - 1, Excerpts([self.passage])
+        if self.witness or tp not in self.passage.span:
+            return "…"
+        word = Span(tp, tp + 1) if self.script is Script.HAN else text.word_at(tp)
+        return self.passage.words(Span(word.start, tp + 1))
 
     def in_word(self, placed: PlacedEntry, text: str) -> str:
         """With a hyphen where the lemma is only a part of its word."""
@@ -103,7 +118,9 @@ class EntrySetter:
     def wording(self, placed: PlacedEntry, reading: VariantReading) -> SafeString:
         if reading.text.strip():
             html = self.text(reading, _LONGEST_READING)
-            if reading.notes == () and reading.text == placed.operation.quote:
+            if self.is_addition(placed):
+                html = f'<i lang="la">add.</i> {html}'
+            elif reading.notes == () and reading.text == placed.operation.quote:
                 html += ' <i lang="en">as main text</i>'
         elif placed.entry.continues:
             html = '<i lang="en">as above</i>'

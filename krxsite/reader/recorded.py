@@ -84,7 +84,8 @@ def _action(placed: PlacedEntry, reading: VariantReading) -> str:
     """Only for what the form's plain text can say."""
     if reading.type in (LACUNA, "transposition") or reading.text == placed.operation.quote:
         return ""
-    if placed.entry.continues or set(reading.text) & set("[]()<>{}⟦⟧+|"):
+    entry = placed.entry
+    if entry.continues or entry.lead or entry.trail or set(reading.text) & set("[]()<>{}⟦⟧+|"):
         return ""
     if not placed.span:
         return "insert" if reading.text and placed.span.start else ""

@@ -138,3 +138,13 @@ def test_a_lemma_is_quoted_with_its_leiden_signs(client, shared):
 
     assert "[κεκαυμέν]ης" in lemmas
     assert not any("□" in lemma for lemma in lemmas)
+
+
+def test_an_addition_is_cited_by_the_word_before_and_a_lemma_keeps_its_elisions(client, write):
+    added = '<app><lem/><rdg wit="#B">δὲ</rdg></app>'
+    elided = '<app><lem>ἄλγε’ ἔθηκ’</lem><rdg wit="#B">ἔθηκεν</rdg></app>'
+    load_and_align(write("t.xml", tei(f"<p>πολλὰς {added} ψυχὰς {elided} Ἄϊδι</p>")))
+
+    entries = texts(page(client, "/read/t/t/").cssselect(".entry"))
+
+    assert entries == ["πολλὰς] add. δὲ B", "ἄλγε’ ἔθηκ’] ἔθηκεν B"]
