@@ -35,7 +35,11 @@ def sample_of(roots: Iterable[Element]) -> str:
     sample = ""
     for root in roots:
         parts = [child for child in root if name_of(child) not in ("", "teiHeader")]
-        sample += (root.text or "") + "".join(text_of(part)[:20_000] for part in parts)
+        sample += (root.text or "") + "".join(map(_beginning, parts))
         if len(sample) > 5000:
             break
     return sample
+
+
+def _beginning(element: Element) -> str:
+    return " ".join(str(element.xpath("substring(string(), 1, 100000)")).split())[:20_000]

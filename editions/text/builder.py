@@ -3,7 +3,7 @@
 import re
 from bisect import insort
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import itemgetter
 
 import regex
@@ -24,6 +24,7 @@ _RUN_AND_STOPS = re.compile(f"(?=.)([{_COMMON}]*)([{_STOPS}]*)")
 _WORD = regex.compile(r"[\p{L}\p{N}]")
 _SENTENCE_END = regex.compile(r"[.;:?!·;，。；：？！]\S*\s|[，。；：？！]")
 _HAN_CLAUSE_END = regex.compile("[，。；：？！．｡]|^[,;:?!]")
+_mark = partial(tuple.__new__, Mark)  # thrice as fast as Mark()
 
 
 class TextBuilder:
@@ -110,7 +111,7 @@ class TextBuilder:
     def mark(self, kind: Kind, value: str = "", ref: str = "", size: int = 0, ed: str = "") -> None:
         if kind is Kind.LINE and self._break is None:
             self._break = len(self._loose)
-        self._text.marks.append(Mark(self.count, kind, value, ref, size, ed))
+        self._text.marks.append(_mark((self.count, kind, value, ref, size, ed)))
 
     def paragraph(self) -> None:
         """Begin a paragraph at the next token, if there is one. Asking twice is asking once."""
@@ -175,8 +176,8 @@ class TextBuilder:
 
     def _add(self, chars: str) -> None:
         at_gap = self._loose or self.script is Script.HAN
-        if self._loose:
-            self._hang_loose()
+        if loose := self._loose:
+            self._hang(loose)
         self._break = self._part = None
         if self._paragraph_due:
             self._text.marks.append(Mark(self.count, Kind.PARAGRAPH))
@@ -192,20 +193,19 @@ class TextBuilder:
         name = self._phrase_name
         uses = self._name_uses[name] = self._name_uses.get(name, 0) + 1
         name = name if uses == 1 else f"{name}-{uses}"
-        self._text.marks.append(Mark(self.count, Kind.PHRASE, name, self._phrase_ref))
+        self._text.marks.append(_mark((self.count, Kind.PHRASE, name, self._phrase_ref, 0, "")))
         self._phrase_due, self.phrase_start = False, self.count
 
-    def _hang_loose(self) -> None:
-        loose, self._loose = self._loose, ""
-        after, before, ends = (
-            _parted(loose, self.script, self._break) if self.count else ("", loose, False)
-        )
-        if self._part is not None and self.count:
-            after, before = loose[: self._part], loose[self._part :]
+    def _hang(self, loose: str) -> None:
+        count, self._loose = self.count, ""
+        after, before, ends = _parted(loose, self.script, self._break)
+        if self._part is not None or not count:
+            cut = (self._part or 0) if count else 0
+            after, before, ends = loose[:cut], loose[cut:], ends and bool(count)
         if after:
-            self._text.after[self.count - 1] = after
+            self._text.after[count - 1] = after
         if before:
-            self._text.before[self.count] = before
+            self._text.before[count] = before
         if ends and self.cut_at_punctuation:
             self._phrase_due = True
 

@@ -220,4 +220,4 @@ def _cut(column: dict[int, T], span: Span) -> dict[int, T]:
     start, end = span.start, span.end
     if len(column) < end - start:
         return {tp: value for tp, value in column.items() if start <= tp < end}
-    return {tp: column[tp] for tp in range(start, end) if tp in column}
+    return {tp: column[tp] for tp in filter(column.__contains__, range(start, end))}

@@ -67,9 +67,10 @@ class CbetaReader(CriticalReader):
             named = _FILE_ID.fullmatch(id_in(element))
             self.file_id = named[0] if named else self.reading.edition.id
             # Lines of other printings are numbered beside the canon's own.
-            printings = [each.get("ed", "") for each in element.iter("{*}lb")]
-            own = named[1] if named and named[1] in printings else next(iter(printings), "")
-            self.printing = own
+            canon, lines = named[1] if named else "", "{*}lb"
+            first = next((each.get("ed", "") for each in element.iter(lines)), "")
+            own = canon and any(each.get("ed") == canon for each in element.iter(lines))
+            self.printing = canon if own else first
             self.footnotes = Footnotes()
             self.first_entry = len(self.findings.entries)
             self.corrections: list[Finding] = []

@@ -181,4 +181,4 @@ class CriticalReader(TextReader):
 
 
 def key_of(pointer: str) -> str:
-    return pointer.strip().rpartition("#")[2]
+    return pointer.rpartition("#")[2].strip()

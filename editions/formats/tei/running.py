@@ -127,9 +127,10 @@ class TextReader(Walker):
 
     def read_content(self, element: Element) -> None:
         self.write(element.text)
+        spaced = self.out.script is not Script.HAN
         for child in element:
             self.read(child)
-            if tail := child.tail:
+            if (tail := child.tail) and (tail != "\n" or spaced):
                 self.write(tail)
 
     def write(self, text: str | None) -> None:
