@@ -11,7 +11,7 @@ from editions.layers.placing import Placed
 from editions.layers.reading import Texts
 from editions.layers.stacks import Stack
 from editions.library.models import Edition
-from editions.text.span import Span
+from editions.text.span import Span, hull
 
 
 class Projected(NamedTuple):
@@ -57,6 +57,6 @@ def _projected(column: Column, mark: Placed) -> list[Projected]:
             ]
             span = column.rows[row]
             if paired:
-                span = Span(min(s.start for s in paired), max(s.end for s in paired)).within(span)
+                span = hull(paired).within(span)
             found.append(Projected(column.edition, mark, row, span or column.rows[row]))
     return found

@@ -44,6 +44,11 @@ class Span:
         return {"tp": self.start, "tcount": self.end - self.start}
 
 
+def hull(spans: list[Span]) -> Span:
+    """The shortest span that holds them all."""
+    return Span(min(span.start for span in spans), max(span.end for span in spans))
+
+
 def merged(spans: list[Span], *, bridge: int = 0) -> list[Span]:
     """The same tokens in order, joining spans that are at most `bridge` tokens apart."""
     result: list[Span] = []

@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from editions.layers.placing import Placed
 from editions.text.apparatus.entries import LACUNA, VariantReading
 from editions.text.apparatus.gathering import entries_among
+from editions.text.apparatus.notation_clauses import CORRECTION, DISPLACED, TRANSPOSITION, VARIANT
 from editions.text.apparatus.placing import Marked, PlacedEntry
 from editions.text.apparatus.sigla import Witness
 from editions.text.excerpts import Excerpts
@@ -25,8 +26,8 @@ LONGEST_MARKED = {Script.HAN: 24, Script.ALPHABETIC: 120}
 # In tokens, beyond which only the two ends are shown.
 _LONGEST_LEMMA = {Script.HAN: 8, Script.ALPHABETIC: 40}
 _LONGEST_READING = {Script.HAN: 40, Script.ALPHABETIC: 200}
-_REMARKS = {"variantRemark": "v.l.", "correctionRemark": "corr.", "sic": "sic"}
-_REMARKS |= {"displacedRemark": "al. loc.", "transposition": "transp."}
+_REMARKS = {VARIANT: "v.l.", CORRECTION: "corr.", "sic": "sic"}
+_REMARKS |= {DISPLACED: "al. loc.", TRANSPOSITION: "transp."}
 
 
 def entries_on(

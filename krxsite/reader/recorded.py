@@ -6,6 +6,7 @@ from django.utils.safestring import SafeString
 
 from editions.layers.placing import Placed
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
+from editions.text.apparatus.notation_clauses import TRANSPOSITION
 from editions.text.apparatus.placing import PlacedEntry, contradictions
 from editions.text.apparatus.sigla import Witness
 from editions.text.leiden.placing import signs_among
@@ -82,7 +83,7 @@ def recorded_on(
 
 def _action(placed: PlacedEntry, reading: VariantReading) -> str:
     """Only for what the form's plain text can say."""
-    if reading.type in (LACUNA, "transposition") or reading.text == placed.operation.quote:
+    if reading.type in (LACUNA, TRANSPOSITION) or reading.text == placed.operation.quote:
         return ""
     entry = placed.entry
     if entry.continues or entry.lead or entry.trail or set(reading.text) & set("[]()<>{}⟦⟧+|"):

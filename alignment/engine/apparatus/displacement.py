@@ -6,7 +6,7 @@ import numpy as np
 
 from alignment.engine.arrays import Ints, runs_of, where
 from alignment.engine.order import MOVED, order_of
-from editions.text.span import Span
+from editions.text.span import Span, hull
 
 # Units. Words that move within this reach are one transposition, with one lemma.
 LONGEST_TRANSPOSITION = 48
@@ -45,22 +45,18 @@ def moves_of(partner: Ints) -> list[Move]:
         place = int(np.searchsorted(fixed_a, start)), int(np.searchsorted(fixed_b, there))
         if place == last_place and _goes_on(moves[-1], a, b, partner):
             former = moves.pop()
-            a, b = Span(former.a.start, a.end), _hull(former.b, b)
+            a, b = Span(former.a.start, a.end), hull([former.b, b])
         arrival = int(fixed_a[place[1] - 1]) + 1 if place[1] else 0
-        moves.append(Move(a, b, len(_hull(a, Span(arrival, arrival)))))
+        moves.append(Move(a, b, len(hull([a, Span(arrival, arrival)]))))
         last_place = place
     return moves
 
 
 def _goes_on(move: Move, a: Span, b: Span, partner: Ints) -> bool:
-    hull = _hull(move.b, b)
+    whole = hull([move.b, b])
     between = Span(min(move.b.end, b.end), max(move.b.start, b.start, min(move.b.end, b.end)))
-    if max(a.start - move.a.end, len(hull) - len(move.b) - len(b)) > _LONGEST_INTERRUPTION:
+    if max(a.start - move.a.end, len(whole) - len(move.b) - len(b)) > _LONGEST_INTERRUPTION:
         return False
     # A few words that change places are part of it; another passage in between is not.
     foreign = ((partner >= between.start) & (partner < between.end)).sum() if between else 0
     return bool(foreign <= LONGEST_TRANSPOSITION)
-
-
-def _hull(one: Span, other: Span) -> Span:
-    return Span(min(one.start, other.start), max(one.end, other.end))

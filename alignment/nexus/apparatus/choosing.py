@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, product
-from string import ascii_uppercase
+from itertools import count
 from typing import NamedTuple
 
 from django.db.models import Q
@@ -14,7 +13,7 @@ from editions.layers.stacks import Stack, current_stack, stack_of
 from editions.layers.witnesses import find_witness, witnesses_of
 from editions.library.lookup import NotFound, chapter_of, chapters_of, find_edition
 from editions.library.models import Edition, User
-from editions.text.apparatus.sigla import Witness
+from editions.text.apparatus.sigla import Witness, letter_sigla
 from editions.text.layers.kinds.witness import LONGEST_NAME, clean_siglum
 from editions.text.layers.problems import Invalid
 from editions.text.span import Span
@@ -122,7 +121,7 @@ def _sigla(
 ) -> Iterator[str]:
     """An edition that has neither a siglum nor a short id goes by a letter."""
     own = {witness.siglum for witness in witnesses}
-    letters = ("".join(each) for n in count(1) for each in product(ascii_uppercase, repeat=n))
+    letters = letter_sigla()
     for witness, siglum in zip(witnesses, given, strict=True):
         if siglum:
             yield clean_siglum(siglum)

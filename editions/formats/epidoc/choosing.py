@@ -3,10 +3,10 @@
 from itertools import repeat
 from typing import Any
 
-from editions.formats.epidoc.documents import OTHERS
 from editions.formats.epidoc.elements import attributes_of, from_pointers, hidden_attributes
 from editions.formats.epidoc.walking import Walker, Warn
 from editions.formats.tei.declarations import Declarations
+from editions.formats.tei.entries import OTHERS
 from editions.formats.xml import Element, children, name_of, text_of
 from editions.text.apparatus.entries import ApparatusEntry, VariantReading
 from editions.text.leiden.printing import inline_text

@@ -10,7 +10,6 @@ _EDITION = re.compile(rb"""<(?:[\w.-]+:)?div\s[^>]*?\btype\s*=\s*["']\s*edition\
 OWN_ID = "krx-"
 NOTES_DIV = {"type": "commentary", "subtype": "targeted-notes"}
 WITNESSES_DIV = {"type": "bibliography", "subtype": "witnesses"}
-OTHERS = "others"  # as a reading's `n`: the witnesses that its entry does not name have it too
 
 
 def may_be_epidoc(file: File) -> bool:

@@ -1,11 +1,11 @@
 """Makes the element of a sign, an entry or a note, with all that it hides."""
 
-from editions.formats.epidoc.documents import OTHERS
 from editions.formats.epidoc.edition_writer import EditionWriter
 from editions.formats.epidoc.elements import as_pointers, as_word, element_of, kept_for, unsaid
 from editions.formats.epidoc.frame import Frame
 from editions.formats.epidoc.grouping import with_expansions
-from editions.formats.epidoc.nesting import add
+from editions.formats.epidoc.nesting import add, add_text
+from editions.formats.tei.entries import OTHERS
 from editions.formats.xml import XML_ID, Element
 from editions.text.apparatus.entries import ApparatusEntry
 from editions.text.apparatus.placing import PlacedEntry
@@ -138,7 +138,5 @@ def _keep_spaces(element: Element, text: str) -> None:
     """Those at the ends of an addition tell a word from a part of one."""
     if text.startswith(" "):
         element.text = " " + (element.text or "")
-    if text.endswith(" ") and len(element):
-        element[-1].tail = (element[-1].tail or "") + " "
-    elif text.endswith(" "):
-        element.text = (element.text or "") + " "
+    if text.endswith(" "):
+        add_text(element, " ")

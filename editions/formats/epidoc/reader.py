@@ -22,17 +22,16 @@ from editions.formats.sign_layers import MARKUP, add_sign, cleaned, parts_of
 from editions.formats.source_layers import APPARATUS, FOOTNOTES, SourceLayers, SourceMark
 from editions.formats.tei import read_tei
 from editions.formats.tei.declarations import Declarations
+from editions.formats.tei.findings import declare_witness
 from editions.formats.tei_header import about_of
 from editions.formats.xinclude import INCLUDE
 from editions.formats.xml import XML_LANG, Element, parse, text_of
 from editions.text.apparatus.entries import ApparatusEntry
-from editions.text.apparatus.placing import ENTRY, WITNESS
-from editions.text.apparatus.sigla import Witness
+from editions.text.apparatus.placing import ENTRY
 from editions.text.characters import script_of
 from editions.text.layers.problems import Invalid
 from editions.text.leiden.placing import Sign
 from editions.text.leiden.transcript import Stretch, Transcript
-from editions.text.span import Span
 from editions.text.tokens import Kind, Script
 
 _IDENTIFYING = ("key", "ref", "when", "nymRef")
@@ -108,13 +107,8 @@ class _Reader:
             else:
                 warn("a note's target is not in the edition", note, note.get("target", ""))
         for witness in declared.witnesses.values():
-            self.declare(witness)
+            declare_witness(self.layers, witness)
         self.reading.on_file(file)
-
-    def declare(self, witness: Witness) -> None:
-        payload = {"siglum": witness.siglum, "name": witness.name}
-        payload |= {"edition": witness.edition} if witness.edition else {}
-        self.layers.add(APPARATUS, SourceMark(WITNESS, Span(0, 0), payload))
 
     def enter(self, stretch: Stretch, sign: Sign) -> None:
         try:

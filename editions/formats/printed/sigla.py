@@ -1,13 +1,11 @@
 """The witnesses of a book: how each is printed, and which of them the text follows."""
 
 from collections import Counter
-from itertools import count, product
-from string import ascii_uppercase
 
 from editions.formats.printed.book import Run, Siglum, Style
 from editions.formats.printed.writing import NO_BREAK_SPACE, THIN_SPACE, THIN_TIE, is_wide, runs_of
 from editions.text.apparatus.placing import PlacedEntry
-from editions.text.apparatus.sigla import PRINTED_BASES, Witness, taisho_name
+from editions.text.apparatus.sigla import PRINTED_BASES, Witness, letter_sigla, taisho_name
 
 _MOST_TIED = 6
 _LONGEST = 7  # an edition's id would swamp the readings
@@ -17,8 +15,7 @@ class Sigla:
     def __init__(self, witnesses: list[Witness], entries: list[PlacedEntry]) -> None:
         self.witnesses = witnesses
         taken = {each.siglum for each in witnesses}
-        letters = ("".join(p) for n in count(1) for p in product(ascii_uppercase, repeat=n))
-        free = (letter for letter in letters if letter not in taken)
+        free = (letter for letter in letter_sigla() if letter not in taken)
         self.printed = {
             each.siglum: next(free) if len(each.siglum) > _LONGEST else each.siglum
             for each in witnesses

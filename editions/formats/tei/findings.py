@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from editions.formats.problems import Warnings
+from editions.formats.sign_layers import parts_of
 from editions.formats.source_layers import APPARATUS, SourceLayers, SourceMark
 from editions.text.apparatus.entries import LACUNA, ApparatusEntry, VariantReading
 from editions.text.apparatus.placing import (
@@ -19,7 +20,7 @@ from editions.text.apparatus.placing import (
 from editions.text.apparatus.sigla import Witness
 from editions.text.citation import citation
 from editions.text.layers.kinds import quoted
-from editions.text.layers.operations import LONGEST_REACH, Operation
+from editions.text.layers.operations import Operation
 from editions.text.layers.points import Point, Side
 from editions.text.passage import Passage
 from editions.text.span import Span
@@ -62,9 +63,8 @@ class Findings:
             self._lacking[siglum] = (gap if start is None else start) if begins else None
 
     def enter(self, layers: SourceLayers, text: Passage) -> None:
-        for siglum, name, edition in {each.siglum: each for each in self.witnesses}.values():
-            payload = {"siglum": siglum, "name": name} | ({"edition": edition} if edition else {})
-            layers.add(APPARATUS, SourceMark(WITNESS, Span(0, 0), payload))
+        for witness in {each.siglum: each for each in self.witnesses}.values():
+            declare_witness(layers, witness)
         placed: list[PlacedEntry] = []
         found = {}
         for each in self._nested():
@@ -101,6 +101,12 @@ class Findings:
             yield each
 
 
+def declare_witness(layers: SourceLayers, witness: Witness) -> None:
+    payload = {"siglum": witness.siglum, "name": witness.name}
+    payload |= {"edition": witness.edition} if witness.edition else {}
+    layers.add(APPARATUS, SourceMark(WITNESS, Span(0, 0), payload))
+
+
 def _differs(lemma: str, quote: str) -> bool:
     """A lemma that is abridged, or not given, cannot be told to."""
     ours, theirs = ("".join(filter(str.isalnum, each.casefold())) for each in (lemma, quote))
@@ -123,6 +129,5 @@ def report_contradiction(
 
 
 def _parts(entry: ApparatusEntry, span: Span) -> Iterator[SourceMark]:
-    for start in range(span.start, span.end, LONGEST_REACH) or [span.start]:
-        part = entry if start == span.start else entry.continuation()
-        yield SourceMark(ENTRY, Span(start, min(start + LONGEST_REACH, span.end)), part.payload())
+    for index, part in enumerate(parts_of(span)):
+        yield SourceMark(ENTRY, part, (entry.continuation() if index else entry).payload())

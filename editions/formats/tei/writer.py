@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from editions.formats.frozen import Frozen
 from editions.formats.hypereidoc.markup import OPENING, tag
+from editions.formats.manifest_writer import LANGUAGE
 from editions.formats.problems import Warnings
 from editions.formats.tei.flat_header import Header
 from editions.formats.tei.flat_marks import MarkWriter
@@ -13,7 +14,6 @@ from editions.formats.tei.flat_names import CONTINUED, LEVEL, MILESTONES, ROLE_T
 from editions.text.layers.kinds.ordering import Leaf
 from editions.text.tokens import Kind, Mark, Role, Script
 
-_LANGUAGE = re.compile("[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 _BLOCKS = (Kind.PARAGRAPH, Kind.HEADING)
 _NO_TAGS = "", ""
 
@@ -23,7 +23,7 @@ def write_tei(frozen: Frozen, warnings: Warnings) -> Iterable[str]:
     header = Header(frozen)
     writer = _BodyWriter(frozen, header)
     body, marks = "".join(writer.body()), writer.marks
-    language = f' xml:lang="{frozen.language}"' if _LANGUAGE.fullmatch(frozen.language) else ""
+    language = f' xml:lang="{frozen.language}"' if LANGUAGE.fullmatch(frozen.language) else ""
     back = _division("apparatus", "listApp", marks.entries) + _division("notes", "ab", marks.notes)
     text = f"<body>{body}\n</body>\n{back and tag('back', back)}"
     return [OPENING, header.xml(), f"<text{language}>{text}</text>\n</TEI>\n"]

@@ -20,7 +20,7 @@ from editions.text.apparatus.notation import print_entry
 from editions.text.apparatus.placing import ENTRY, PlacedEntry
 from editions.text.excerpts import Excerpts
 from editions.text.passage import Passage
-from editions.text.span import Span
+from editions.text.span import hull
 from editions.text.tokens import Script
 
 
@@ -85,7 +85,7 @@ class Apparatus(Resource):
         held = held_in([(stack.text, stack.on, [window.span])], marks=True)
         held = [each for each in held if each.operation.kind == ENTRY]
         spans = [window.span, *(each.operation.reach for each in held)]
-        reach = Span(min(span.start for span in spans), max(span.end for span in spans))
+        reach = hull(spans)
         passage = texts.passage(stack.text, reach.within(stack.text.span))
         wanted = passage.numbering.span(window.span)
         marks = [m for m in place(stack, passage.numbering, held, texts.note) if m.touches(wanted)]

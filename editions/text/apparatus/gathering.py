@@ -19,7 +19,7 @@ from editions.text.passage import Passage
 from editions.text.patching import patched
 from editions.text.scanning import Scanned
 from editions.text.slots import UNCHANGED, Numbering
-from editions.text.span import Span
+from editions.text.span import Span, hull
 from editions.text.tokens import Role, Script
 
 _Readings = dict[VariantReading, tuple[str, ...]]  # of a whole group, with the sigla of each
@@ -63,17 +63,17 @@ def _after_corrections(
         if id not in by_id or (taken[id] is None and not _is_unsettled(placed, passage, settled)):
             continue
         group = _entangled(placed, list(by_id.values()))
-        readings, span = _readings(group, script, passage), _hull([e.span for e in group])
+        readings, span = _readings(group, script, passage), hull([e.span for e in group])
         # A reading that is taken up in the place of another may be of the whole group.
         found = taken[id] if taken[id] is not None else _find(readings, span, script, passage)
         if found is None:
             continue
-        span = _hull([found, span]).within(passage.span)
+        span = hull([found, span]).within(passage.span)
         for each in group:
             del by_id[each.operation.id]
         for key, each in by_id.items():
             if _as_made(each).holds(_as_made(placed)):  # it takes in what was inserted at its end
-                by_id[key] = each._replace(span=_hull([each.span, span]))
+                by_id[key] = each._replace(span=hull([each.span, span]))
         by_id[id] = _rewritten(group, readings, span, script, passage)
     return [each for each in by_id.values() if each.entry.readings]
 
@@ -125,10 +125,6 @@ def _as_made(placed: PlacedEntry) -> PlacedEntry:
     return placed._replace(span=Span(placed.operation.first, placed.operation.last))
 
 
-def _hull(spans: list[Span]) -> Span:
-    return Span(min(span.start for span in spans), max(span.end for span in spans))
-
-
 def _entangled(placed: PlacedEntry, entries: list[PlacedEntry]) -> list[PlacedEntry]:
     """It comes first, and then those that lie in its lemma or reach into that."""
     group, whole = {placed.operation.id: placed}, _as_made(placed)
@@ -136,7 +132,7 @@ def _entangled(placed: PlacedEntry, entries: list[PlacedEntry]) -> list[PlacedEn
         each for each in entries if each.operation.id not in group and _meets(whole, _as_made(each))
     ]:
         group |= {each.operation.id: each for each in more}
-        whole = whole._replace(span=_hull([_as_made(each).span for each in group.values()]))
+        whole = whole._replace(span=hull([_as_made(each).span for each in group.values()]))
     return list(group.values())
 
 
@@ -179,7 +175,7 @@ def _rewritten(
     entry = replace(
         placed.entry, readings=tuple(kept), witnesses=witnesses, resp="", lead="", trail=""
     )
-    made = _hull([_as_made(each).span for each in group])
+    made = hull([_as_made(each).span for each in group])
     operation = replace(
         placed.operation,
         first=made.start,
@@ -194,7 +190,7 @@ def _former(
 ) -> tuple[Passage, list[PlacedEntry]]:
     """The text that the entries were made on, counted from 0, and their places in it."""
     made = in_text_order(map(_as_made, group))
-    whole, base = _hull([each.span for each in made]), text.base
+    whole, base = hull([each.span for each in made]), text.base
     if base and all(base.quote(each.span, script) == each.operation.quote for each in made):
         moved = (Span(e.span.start - whole.start, e.span.end - whole.start) for e in made)
         return _from_zero(base, whole), [

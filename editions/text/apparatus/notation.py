@@ -14,12 +14,12 @@ from editions.text.apparatus.notation_clauses import (
     Source,
     elision_in,
 )
-from editions.text.apparatus.notation_finding import Finder, Placed, extent, hull
+from editions.text.apparatus.notation_finding import Finder, Placed, extent
 from editions.text.apparatus.notation_printing import Text, as_scanned, print_entry
 from editions.text.apparatus.notation_taisho import read_taisho
 from editions.text.apparatus.notation_western import read_western
 from editions.text.scanning import Scanned, scan
-from editions.text.span import Span
+from editions.text.span import Span, hull
 from editions.text.tokens import Script
 
 __all__ = ["Found", "NotationError", "find_entries", "parse_entry", "print_entry"]

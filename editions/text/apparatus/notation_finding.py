@@ -2,7 +2,7 @@
 
 from editions.text.apparatus.notation_clauses import Clause, NotationError, Quote
 from editions.text.scanning import Scanned
-from editions.text.span import Span
+from editions.text.span import Span, hull
 from editions.text.tokens import Script
 
 Placed = tuple[Clause, Span, Span | None]  # with the place of its target, and of its partner
@@ -56,10 +56,6 @@ class Finder:
 
 def _closest(spans: list[Span], anchor: Span) -> Span:
     return min(spans, key=lambda s: len(hull([s, anchor])))
-
-
-def hull(spans: list[Span]) -> Span:
-    return Span(min(span.start for span in spans), max(span.end for span in spans))
 
 
 def extent(placed: Placed) -> Span:

@@ -1,7 +1,9 @@
 """Sigla: how they are written, and what the Taishō's stand for."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count, product
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from editions.text.tokens import Script
@@ -86,3 +88,8 @@ def taisho_name(siglum: str) -> str:
     if checked == siglum:
         return _TAISHO.get(siglum, "")
     return f"{_TAISHO.get(checked, checked)}, as CBETA checked it at single places"
+
+
+def letter_sigla() -> Iterator[str]:
+    """A to Z, then AA, AB and so on, for witnesses that have no siglum fit to print."""
+    return ("".join(each) for n in count(1) for each in product(ascii_uppercase, repeat=n))

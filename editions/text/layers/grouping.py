@@ -8,7 +8,7 @@ from editions.text.apparatus.entries import ApparatusEntry
 from editions.text.apparatus.placing import ENTRY, WITNESS
 from editions.text.layers.kinds import Target, describe, kind_of, revises
 from editions.text.layers.operations import Operation
-from editions.text.span import Span
+from editions.text.span import Span, hull
 
 _LONG = 100  # tokens; no shorter lemma is continued
 
@@ -26,7 +26,7 @@ class Group(NamedTuple):
     @property
     def reach(self) -> Span:
         spans = [operation.reach for operation in self.operations]
-        return Span(min(span.start for span in spans), max(span.end for span in spans))
+        return hull(spans)
 
 
 def grouped(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> list[Group]:
