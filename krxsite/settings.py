@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from krxsite.accounts.settings import *  # noqa: F403
 from krxsite.home import make_home, secret_key
+from krxsite.protocols.settings import *  # noqa: F403
 
 env = environ.Env()
 PACKAGE = Path(__file__).resolve().parent
@@ -28,6 +29,7 @@ KRX_JOBS = {
     "realign": "alignment.nexus.planning.realign_work",
     "survey": "alignment.nexus.survey.survey_work",
     "apparatus": "alignment.nexus.apparatus.tasks.run_collation",
+    "anthology": "alignment.nexus.anthologies.following.refresh_anthology",
 }
 KRX_FOLLOW_UPS = {
     "work_loaded": [
@@ -36,8 +38,14 @@ KRX_FOLLOW_UPS = {
         "editions.layers.files.importing.import_layers",
         "alignment.nexus.succession.carry_layers",
         "alignment.nexus.recording.record_links",
+        "editions.library.cataloguing.place_work",
+        "alignment.nexus.anthologies.following.follow_load",
     ],
-    "text_revised": ["alignment.nexus.planning.queue_realignment"],
+    "text_revised": [
+        "alignment.nexus.planning.queue_realignment",
+        "alignment.nexus.anthologies.following.follow_revision",
+    ],
+    "removing": ["alignment.nexus.anthologies.following.follow_removal"],
 }
 
 SECRET_KEY = env.str("KRX_SECRET_KEY", "") or secret_key(KRX_HOME)
@@ -64,12 +72,18 @@ INSTALLED_APPS = [
     "krxsite.accounts",
     "krxsite.uploads",
     "krxsite.publishing",
+    "krxsite.plugins",
+    "krxsite.protocols",
+    "krxsite.catalogue",
+    "krxsite.concordance",
+    "krxsite.anthologies",
     "krxsite.reader",
     "krxsite.review",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "krxsite.protocols.middleware.public_reads",
     "krxsite.accounts.middleware.keep_from_shared_caches",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",

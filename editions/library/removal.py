@@ -7,7 +7,9 @@ from editions.library.follow_ups import follow_up
 from editions.library.models import Edition, Work
 
 
+@transaction.atomic
 def remove_work(work: Work) -> None:
+    follow_up("removing", work=work, edition=None)
     work.delete()
 
 
@@ -15,6 +17,7 @@ def remove_work(work: Work) -> None:
 def remove_edition(edition: Edition) -> None:
     """With its last edition the work goes too."""
     work = edition.work
+    follow_up("removing", work=work, edition=edition)
     edition.delete()
     work.texts.filter(edition_key=edition.key).delete()
     work.groups.filter(editions=None).delete()
