@@ -1,6 +1,11 @@
+from typing import Self
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
+
+from editions.library.models import User as Anyone
+from editions.library.models import Work
 
 
 class User(AbstractUser):
@@ -21,3 +26,30 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class CollectionQuerySet(models.QuerySet["Collection"]):
+    def visible_to(self, user: Anyone) -> Self:
+        """One's own and the shared ones. Their works still need `Work.objects.visible_to`."""
+        if not (user.pk and user.is_active):
+            return self.filter(shared=True)
+        return self.filter(models.Q(shared=True) | models.Q(owner=user.pk))
+
+
+class Collection(models.Model):
+    """Works that a user keeps together, to search them and to export them."""
+
+    owner = models.ForeignKey(User, models.CASCADE, related_name="collections")
+    title = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    shared = models.BooleanField(default=False)  # with everybody
+    works = models.ManyToManyField(Work, related_name="collections")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    objects = CollectionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["title", "pk"]
+
+    def __str__(self) -> str:
+        return self.title
