@@ -1,6 +1,7 @@
 """The reader's whole state, as its URL holds it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Self
@@ -16,6 +17,7 @@ from editions.text.apparatus.sigla import bare
 from editions.text.layers.problems import Invalid
 from editions.text.leiden.signs import SIGNS
 from editions.text.slots import Spot
+from krxsite.reader.lighting import MOST_LIT, Lit, parse_lit, write_lit
 from krxsite.reader.shelf import Shelf
 
 MOST_COLUMNS = 5
@@ -34,6 +36,7 @@ class Address:
     layers: str = ""  # where they differ from those that are shown unasked
     rank: int = 0  # of the token, among those that corrections put in one base token's slot
     placed: bool = False  # if not, it means the beginning, which an ordering can put elsewhere
+    lit: tuple[Lit, ...] = ()  # in the lead
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
@@ -55,10 +58,10 @@ class Address:
             layers = write_choice(parse_choice(",".join(query.getlist("layers"))))
         except Invalid as error:
             raise BadRequest(f"layers: {error}") from None
-        phrase = spot_in(query, "phrase")
-        spot = phrase or spot_in(query, "at")
+        phrase, lit = spot_in(query, "phrase"), parse_lit(listed_in(query, "lit"))
+        spot = phrase or spot_in(query, "at") or (lit[0].first if lit else None)
         at, rank = spot or Spot(0)
-        view = hidden, writing == "vertical", layers, rank, spot is not None
+        view = hidden, writing == "vertical", layers, rank, spot is not None, lit
         return cls(shelf.work.key, lead, columns, at, phrase.tp if phrase else None, *view)
 
     @property
@@ -94,7 +97,7 @@ class Address:
     def parameters(self) -> dict[str, str]:
         place = {"at": str(self.at)} if self.phrase is None else {"phrase": str(self.spot)}
         located = place | {"v": str(self.lead.text.version)} if self.at or self.placed else {}
-        return self.settings | located
+        return self.settings | located | ({"lit": write_lit(self.lit)} if self.lit else {})
 
     @cached_property
     def query(self) -> str:
@@ -110,10 +113,14 @@ class Address:
         return f"{self.path}?{urlencode(settings, safe=',@:')}"
 
     def moved(self, at: int) -> Self:
-        return replace(self, at=at, phrase=None, rank=0, placed=True)
+        return replace(self, at=at, phrase=None, rank=0, placed=True, lit=())
+
+    def turned(self, at: int) -> Self:
+        """To a neighbouring section, where what is lit may go on."""
+        return replace(self.moved(at), lit=self.lit)
 
     def selecting(self, phrase: int, rank: int = 0) -> Self:
-        return replace(self, at=phrase, phrase=phrase, rank=rank, placed=True)
+        return replace(self, at=phrase, phrase=phrase, rank=rank, placed=True, lit=())
 
     def choosing(self, choice: Choice) -> Self:
         return replace(self, layers=write_choice(choice))
@@ -139,7 +146,20 @@ class Address:
         columns = tuple(self.lead if each == edition else each for each in self.columns)
         if edition not in (self.lead, *self.columns):
             columns = (self.lead, *columns)[:MOST_COLUMNS]
-        return replace(self, lead=edition, columns=columns, at=0, phrase=None, rank=0, placed=False)
+        return replace(self.moved(0), lead=edition, columns=columns, placed=False)
+
+
+def lit_url(
+    work: str, edition: str, version: int, lit: Iterable[tuple[Spot, Spot]], *, witness: str = ""
+) -> str:
+    """Opens the reader at the first of some stretches, each a first and a last token, all lit.
+
+    It takes ids and the base text's version, so that a page of links needs no query.
+    """
+    stretches = [Lit(*each) for each in lit][:MOST_LIT]
+    query = {"witness": witness} if witness else {}
+    query |= {"at": str(stretches[0].first.tp), "v": str(version), "lit": write_lit(stretches)}
+    return f"{_path(work, edition)}?{urlencode(query, safe=',')}"
 
 
 @lru_cache(maxsize=1024)

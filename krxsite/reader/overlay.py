@@ -11,6 +11,7 @@ from editions.text.layers.kinds import describe, kind_of
 from editions.text.leiden.signs import KIND as LEIDEN
 from editions.text.passage import Passage
 from editions.text.span import Span, merged
+from krxsite.reader.lighting import Lit
 
 _LANES = 4
 _LONGEST_TITLE = 300
@@ -40,6 +41,7 @@ class Overlay:
     selectable: bool = False
     notes: list[Placed] = field(default_factory=list)  # gathers those that get a number
     lemmas: Sequence[Span] = ()  # of the apparatus
+    lit: Sequence[Lit] = ()
 
     def __post_init__(self) -> None:
         self._lanes: dict[str, int] = {}
@@ -54,6 +56,8 @@ class Overlay:
     def dress(self, tokens: Tokens, passage: Passage, span: Span) -> None:
         """Wraps each token by itself, so that whatever spans several can still enclose them."""
         numbering, bodies = passage.numbering, tokens.bodies
+        if self.lit:
+            self._light(tokens, passage, span)
         for tp in numbering.changed_in(numbering.base(span)) if numbering.slots else ():
             first = numbering.position(tp) - span.start
             for index, token in enumerate(numbering.slots[tp].tokens, first):
@@ -69,6 +73,21 @@ class Overlay:
         for mark in self.marks:
             if mark.operation.id in self._lanes and mark.span.overlaps(span):
                 self._underline(tokens, span, mark)
+
+    def _light(self, tokens: Tokens, passage: Passage, span: Span) -> None:
+        base = passage.numbering.base(span)
+        near = [each for each in self.lit if each.base.overlaps(base)]
+        for index in range(len(span)) if near else ():
+            spot = passage.numbering.spot(span.start + index)
+            if not (over := [each for each in near if each.holds(spot)]):
+                continue
+            tokens.bodies[index] = f'<mark class="lit">{tokens.bodies[index]}</mark>'
+            # What stands between two lit tokens is tinted, or a phrase would fall to pieces.
+            follows = any(each.first < spot for each in over)
+            goes_on = any(spot < each.last for each in over)
+            for column, inside in ((tokens.before, follows), (tokens.after, goes_on)):
+                if column[index] and inside:
+                    column[index] = f'<span class="amid-lit">{column[index]}</span>'
 
     def _underline(self, tokens: Tokens, span: Span, mark: Placed) -> None:
         pending = mark.layer.role == Layer.Role.PROPOSAL

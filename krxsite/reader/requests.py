@@ -1,5 +1,6 @@
 """What the reader's views share: finding the place that an address names, and answering."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -7,8 +8,13 @@ from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 
 from alignment.nexus.maps import follow
+from editions.library.models import BaseText
+from editions.text.slots import Spot
 from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
+from krxsite.reader.lighting import Lit
 from krxsite.reader.shelf import Shelf
+
+_MOST_FOLLOWED = 10  # of the lit stretches, for each costs queries
 
 
 def locate(
@@ -53,4 +59,17 @@ def in_current_text(shelf: Shelf, address: Address, version: int | None) -> Addr
             f"This link is to version {version} of {lead}. "
             f"Version {lead.text.version} lacks the passage, or has not been aligned with it yet."
         )
-    return address.moved(tp) if address.phrase is None else address.selecting(tp)
+    moved = address.moved(tp) if address.phrase is None else address.selecting(tp)
+    lit = (_followed(each, former, lead.text) for each in address.lit[:_MOST_FOLLOWED])
+    return replace(moved, lit=tuple(filter(None, lit)))
+
+
+def _followed(lit: Lit, former: BaseText, text: BaseText) -> Lit | None:
+    if lit.last.tp >= former.length:
+        return None
+    first, last = (follow(former, spot.tp, text) for spot in lit)
+    if first is None or last is None or last < first:
+        return None
+    return Lit(
+        Spot(first, lit.first.rank), max(Spot(first, lit.first.rank), Spot(last, lit.last.rank))
+    )

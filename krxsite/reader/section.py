@@ -34,6 +34,8 @@ class Section:
         leaves = shelf.texts.leaves(shelf.stacks[address.lead])
         index = next(n for n, leaf in enumerate(leaves) if address.at in leaf.span)
         span = section_at(text, address.at).within(leaves[index].span)
+        if any(each.first.tp in span and each.last.tp >= span.end for each in address.lit):
+            span = _with_next(text, span, leaves[index])  # so that a match is seen whole
         section = cls(text, span, shelf.texts.passage(text, span), leaves, index)
         lay_over([(text.pk, section.passage)])
         if leaves[index].name:
@@ -89,6 +91,12 @@ class Section:
         headings = contents_of(self.text).filter(start__lte=max(body - 1, self.span.start))
         revised, label = headings.reverse().values_list("revised", "label").first() or ("", None)
         return self.name or revised or label
+
+
+def _with_next(text: BaseText, span: Span, leaf: Leaf) -> Span:
+    if span.end == leaf.span.end:
+        return span
+    return Span(span.start, section_at(text, span.end).end).within(leaf.span)
 
 
 def headings_of(shelf: Shelf, address: Address) -> tuple[QuerySet[Landmark] | list[Landmark], int]:

@@ -78,6 +78,7 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
         _Cells(address, edition, text, Overlay(marks[edition], _selectable(edition, user), notes))
         for edition, text in [(address.lead, lead), *((c.edition, c.text) for c in columns)]
     )
+    own.overlay.lit = address.lit
     setter = EntrySetter(passage, script, shelf.witnesses(address.lead), witness, own.signs.signs)
     if listed and not witness:
         own.overlay.lemmas = [

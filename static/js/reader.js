@@ -6,11 +6,16 @@ import {
   closePane, firstInView, focus, makeTabStop, placeOf, reveal, rows, select, selected,
 } from "./phrases.js";
 
-/** A link that changes the view keeps the phrase that is selected, or else the one in sight. */
+function isInSight(element) {
+  const box = element?.getBoundingClientRect();
+  return box && box.bottom > 0 && box.top < innerHeight && box.right > 0 && box.left < innerWidth;
+}
+
+/** A link that changes the view keeps the selected phrase, or else the match or phrase in sight. */
 function keepPlace(link) {
   const url = new URL(link.href);
   const row = selected() ?? firstInView();
-  if (!row) return;
+  if (!row || (!selected() && url.searchParams.has("lit") && isInSight(lit))) return;
   const here = new URL(row.querySelector("th a").href).searchParams;
   for (const name of ["at", "phrase", "v"]) url.searchParams.delete(name);
   if (selected() || row !== rows[0] || document.querySelector(".turns [rel=prev]")) {
@@ -60,6 +65,7 @@ frame?.addEventListener("wheel", (event) => {
 
 // After a key has turned the page, the fragment says where to go on.
 const arrival = location.hash.match(/^#(first|last)(-open)?$/);
+const lit = location.hash ? null : (selected() ?? document).querySelector("mark.lit");
 makeTabStop(selected() ?? rows[0]);
 if (arrival) {
   history.replaceState(null, "", location.pathname + location.search);
@@ -67,6 +73,11 @@ if (arrival) {
 } else if (location.hash.match(/^#t[0-9]+$/) && !document.querySelector(location.hash)) {
   // A chapter can begin in the middle of a line.
   reveal(rows.findLast((row) => +placeOf(row) <= +location.hash.slice(2)) ?? rows[0], "start");
+} else if (lit) {
+  makeTabStop(selected() ?? lit.closest("tr"));
+  const show = () => lit.scrollIntoView({ block: "center", inline: "center" });
+  show();
+  document.fonts.ready.then(show); // a face that arrives late moves the lines
 } else if (selected()) {
   const { top } = selected().getBoundingClientRect();
   const { bottom } = document.querySelector("main").getBoundingClientRect();
