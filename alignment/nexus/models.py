@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from alignment.nexus.anthologies import models as anthologies  # noqa: F401 (they are this app's)
 from editions.library.models import BaseText, Work
 from editions.text.span import Span
 

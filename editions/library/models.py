@@ -42,6 +42,14 @@ class WorkQuerySet(KeyedQuerySet):
         named = Work.readers.through.objects.filter(user=user.pk).values("work")
         return self.filter(models.Q(private=False) | models.Q(pk__in=named) | _edited_by(user))
 
+    def listed(self) -> Self:
+        """Without anthologies, which are read as works but only quote others.
+
+        Lists, counts, the catalogue and search add this to `visible_to`. An anthology's texts
+        set off no follow-up, and are not to be indexed.
+        """
+        return self.filter(anthology=None)
+
     def edited_by(self, user: User) -> Self:
         return self.filter(_edited_by(user)) if user.pk and user.is_active else self.none()
 

@@ -1,0 +1,1 @@
+"""Virtual texts that users string together from passages of other works."""

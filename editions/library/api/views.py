@@ -34,7 +34,7 @@ class Works(generics.ListAPIView[Work]):
     serializer_class = serializers.WorkSerializer
 
     def get_queryset(self) -> QuerySet[Work]:
-        return Work.objects.visible_to(self.request.user)
+        return Work.objects.visible_to(self.request.user).listed()
 
 
 class OneWork(InWork, generics.RetrieveAPIView[Work]):
