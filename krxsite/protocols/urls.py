@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from krxsite.protocols import views
+
+urlpatterns = [
+    path("urn/<str:urn>", views.open_urn, name="urn"),
+    path("read/<str:work>/<str:edition>/cite/", views.citation),
+]

@@ -10,6 +10,7 @@ from django.utils.cache import patch_vary_headers
 from alignment.nexus.maps import follow
 from editions.library.models import BaseText
 from editions.text.slots import Spot
+from editions.layers.stacks import current_layer
 from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
 from krxsite.reader.lighting import Lit
 from krxsite.reader.shelf import Shelf
@@ -24,12 +25,23 @@ def locate(
     few = not every and len(named) <= 2 * MOST_COLUMNS
     shelf = Shelf.of(work, request.user, named if few else None)
     address = Address.parse(shelf, shelf.find(edition), request.GET)
+    _keep_version(shelf, address, request.GET.get("v", ""))
     shelf.open(request.user, address.choice, [address.lead, *address.columns])
     if not address.placed and (
         start := shelf.texts.leaves(shelf.stacks[address.lead])[0].span.start
     ):
         address = address.moved(start)
     return shelf, address
+
+
+def _keep_version(shelf: Shelf, address: Address, version: str) -> None:
+    """Revision 0 lies on every base text, so only `v` can say that a former one is meant."""
+    lead = shelf.find(address.lead.key)
+    if version == str(lead.text.version) or 0 not in address.choice.values():
+        return
+    if address.choice.get(current_layer(lead).pk) == 0:
+        texts = shelf.work.texts.filter(edition_key=lead.key)
+        lead.text = next((each for each in texts if str(each.version) == version), lead.text)
 
 
 def render_fragment(

@@ -88,9 +88,13 @@ class Section:
         # A section may open with several titles, and is named after the last.
         passage = self.passage
         body = passage.numbering.tp(passage.end - len(passage.roles.lstrip(Role.HEADING)))
-        headings = contents_of(self.text).filter(start__lte=max(body - 1, self.span.start))
-        revised, label = headings.reverse().values_list("revised", "label").first() or ("", None)
-        return self.name or revised or label
+        titles = [h.title for h in self.headings if h.start <= max(body - 1, self.span.start)]
+        return self.name or (titles[-1] if titles else None)
+
+    @cached_property
+    def headings(self) -> list[Landmark]:
+        """Of the divisions that it has any part of."""
+        return list(contents_of(self.text).filter(start__lt=self.span.end, end__gt=self.span.start))
 
 
 def _with_next(text: BaseText, span: Span, leaf: Leaf) -> Span:
