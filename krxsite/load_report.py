@@ -1,6 +1,7 @@
 """What a load has done, in the same words at the command line and in the browser."""
 
 from editions.formats.problems import Warnings
+from editions.library.cataloguing import Catalogued
 from editions.library.loading import Loaded
 from editions.library.saving import Outcome
 
@@ -20,6 +21,18 @@ def summary_lines(loaded: Loaded) -> list[str]:
             lines.append(f"  {edition.key:{width}} {text.length:10,} tokens, {state}")
     lines += [f"  links of {name}" for name in loaded.nexus_files]
     return lines + [f"  layer of {name}" for name in loaded.layer_files]
+
+
+def catalogued_line(done: Catalogued) -> str:
+    counts = [counted(done.entries, "entry", "entries")] if done.entries else []
+    counts = counts or [counted(done.classes, "class", "classes")]
+    if done.dropped:
+        counts.append(f"{done.dropped:,} no longer listed")
+    return f"Catalogue of {done.subject}: {', '.join(counts)}"
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or f'{one}s'}"
 
 
 def aligned_line(work: str, pairs: int) -> str:

@@ -41,6 +41,7 @@ KRX_FOLLOW_UPS = {
         "editions.library.cataloguing.place_work",
         "alignment.nexus.anthologies.following.follow_load",
     ],
+    "load_committed": [],
     "text_revised": [
         "alignment.nexus.planning.queue_realignment",
         "alignment.nexus.anthologies.following.follow_revision",

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, TypedDict
 
+from editions.formats.catalogue_records import CatalogueRecord
 from editions.formats.files import File
 from editions.formats.hypereidoc.records import BaseRecord, LayerRecord
 
@@ -102,6 +103,7 @@ class WorkRecord:
     divisions: list[Divisions] = field(default_factory=list)
     nexus_files: list[File] = field(default_factory=list)
     layers: list[LayerRecord] = field(default_factory=list)
+    catalogue: CatalogueRecord | None = None  # in a record that has nothing else
     from_manifest: bool = False
 
     @property

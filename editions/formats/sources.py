@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from editions.formats import collatex
+from editions.formats.catalogue import is_catalogue, read_catalogue
 from editions.formats.confinement import Confinement
 from editions.formats.epidoc.reader import read_any_tei
 from editions.formats.files import File, Folder, Tree, names_ending, read_file, readable
@@ -53,7 +54,7 @@ def read_edition(reading: Reading) -> ReadText:
 def open_source(
     source: str, warnings: Warnings, confinement: Confinement | None = None
 ) -> list[WorkRecord]:
-    """The works in a file, folder, bundle or git URL. That of a nexus or layer file has no id."""
+    """The works in a file, folder, bundle or git URL. A nexus, layer or catalogue has no id."""
     try:
         with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
             return _Opener(Clones(Path(scratch), confinement), warnings).open(source)
@@ -119,6 +120,8 @@ class _Opener:
             return self.xml_folder(tree, names, name)
         if not (files := text_files(tree, "")):
             raise SourceError(origin, "no Manifest.xml, *.xml or *.txt in this folder")
+        if all(is_catalogue(file.data) for file in files):
+            return [work for file in files for work in self.file(tree, file)]
         if not any(map(is_mandoku, files)):
             return [_single(name, Format.PLAIN, files, origin)]
         work_id = work_id_of(files, name)
@@ -150,6 +153,8 @@ class _Opener:
             return [_single(named or stem, Format.LEIDEN, [file], file.origin)]
         if suffix.lower() == ".json":
             return [_collatex_work(stem, file)]
+        if is_catalogue(file.data):
+            return [WorkRecord("", catalogue=read_catalogue(file, self.warnings))]
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):
             kind = Format.MANDOKU if is_mandoku(file) else Format.PLAIN
             return [_single(stem, kind, [file], file.origin)]

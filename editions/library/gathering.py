@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from editions.formats.catalogue_records import CatalogueRecord
 from editions.formats.confinement import Confinement
 from editions.formats.nexus_files import read_nexus
 from editions.formats.problems import SourceError, Warnings
@@ -17,12 +18,14 @@ def gather(
     warnings: Warnings,
     user: User | None = None,
     confinement: Confinement | None = None,
-) -> list[WorkRecord]:
+) -> tuple[list[WorkRecord], list[CatalogueRecord]]:
     found = [
         record
         for each in dict.fromkeys(sources)
         for record in open_source(each, warnings, confinement)
     ]
+    catalogues = [record.catalogue for record in found if record.catalogue]
+    found = [record for record in found if not record.catalogue]
     works: dict[str, WorkRecord] = {}
     # Nexus and layer files come last, for they belong to the work that has their edition.
     for record in sorted(found, key=lambda record: (not record.id, _names_no_edition(record))):
@@ -34,7 +37,7 @@ def gather(
             _merge(works[key], record)
         else:
             works[key] = replace(record, id=key)
-    return list(works.values())
+    return list(works.values()), catalogues
 
 
 def _names_no_edition(record: WorkRecord) -> bool:

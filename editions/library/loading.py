@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
+from editions.formats.catalogue_records import CatalogueRecord
 from editions.formats.confinement import Confinement
 from editions.formats.files import File
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading
 from editions.formats.records import EditionRecord, WorkRecord
 from editions.library import storage
+from editions.library.cataloguing import Catalogued, save_catalogue
 from editions.library.follow_ups import follow_up
 from editions.library.gathering import gather
 from editions.library.models import Edition, Source, User, Work
@@ -39,14 +41,15 @@ def load(
     confinement: Confinement | None = None,
     warnings: Warnings | None = None,
     report: Report = lambda done, total, edition: None,
+    on_catalogue: Callable[[Catalogued], None] = lambda catalogued: None,
 ) -> list[Loaded]:
     """Raises `SourceError`, and then has changed nothing. It does not align.
 
     With a `user`, it writes only to works that they edit. Only a command has none.
     """
     warnings = warnings or Warnings()
-    records = gather(sources, work_id, warnings, user, confinement)
-    _check_rights(records, user)
+    records, catalogues = gather(sources, work_id, warnings, user, confinement)
+    _check_rights(records, catalogues, user)
     # Reading is slow, so it is over before the database is locked for writing.
     packed = _pack_changed(records, warnings, report)
     for record in records:
@@ -55,7 +58,8 @@ def load(
                 storage.keep(file.data)
     loaded = []
     with transaction.atomic():
-        _check_rights(records, user)  # a role may have ended during the reading
+        _check_rights(records, catalogues, user)  # a role may have ended during the reading
+        catalogued = [save_catalogue(each) for each in catalogues]
         for record in records:
             # With --work, a manifest adds to a work that is there without describing it anew.
             work, outcomes = save_work(
@@ -65,12 +69,20 @@ def load(
             follow_up("work_loaded", work=work, nexus_files=nexus, layers=layers, warnings=warnings)
             own = [each.file for each in layers if each.standing != "source" and each.revisions]
             loaded.append(Loaded(work, outcomes, [file.name for file in nexus], own))
+    for outcome in catalogued:
+        on_catalogue(outcome)
+    for result in loaded:
+        follow_up("load_committed", work=result.work)
     return loaded
 
 
-def _check_rights(records: list[WorkRecord], user: User | None) -> None:
+def _check_rights(
+    records: list[WorkRecord], catalogues: list[CatalogueRecord], user: User | None
+) -> None:
     if user is None or is_site_editor(user):
         return
+    if catalogues:
+        raise SourceError(catalogues[0].origin, "only an editor of the site can load a catalogue")
     own = set(Work.objects.edited_by(user).values_list("key", flat=True))
     for record in records:
         if record.id not in own:

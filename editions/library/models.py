@@ -68,6 +68,10 @@ class Work(Described):
     readers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     open_editing = models.BooleanField(default=False)  # edits go live without review
     self_approval = models.BooleanField(default=False)  # editors may approve their own proposals
+    # Derived from the catalogue and from its own headers: see editions.library.cataloguing.
+    dynasty = models.CharField(max_length=10, blank=True, default="", db_index=True)
+    year = models.IntegerField(null=True, blank=True, db_index=True)
+    classmark = models.CharField(max_length=4, blank=True, default="", db_index=True)
 
     objects = WorkQuerySet.as_manager()
 
@@ -275,3 +279,90 @@ class Editorship(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} edits {self.work or 'every work'}"
+
+
+class ClassName(models.Model):
+    """What the catalogue calls a division (KR1) or a class (KR1h)."""
+
+    mark = models.CharField(max_length=4, unique=True)
+    name = models.TextField()
+
+    def __str__(self) -> str:
+        return f"{self.mark} {self.name}"
+
+
+class EntryQuerySet(KeyedQuerySet):
+    def catalogued(self) -> Self:
+        return self.filter(work=None)
+
+    def visible_to(self, user: User) -> Self:
+        return self.filter(models.Q(work=None) | models.Q(work__in=Work.objects.visible_to(user)))
+
+    def listed_for(self, user: User) -> Self:
+        """The catalogue's entries, and those of the loaded works that it does not know."""
+        return self.visible_to(user).filter(original=None)
+
+
+class Entry(models.Model):
+    """What the catalogue says of a work, or what a loaded work says of itself."""
+
+    key = models.CharField(max_length=LONGEST_ID, db_index=True)
+    work = models.OneToOneField(Work, models.CASCADE, null=True, related_name="entry")
+    # From a loaded work's own entry to the catalogue's.
+    original = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
+    title = models.TextField()
+    title_keys = models.TextField()  # of each of its titles, with spaces between
+    classmark = models.CharField(max_length=4, blank=True, db_index=True)
+    dynasty = models.CharField(max_length=10, blank=True)
+    year = models.IntegerField(null=True)
+    period = models.TextField(blank=True)  # as written
+    date = models.TextField(blank=True)
+    details = models.JSONField(default=dict)  # `properties`, `editions` and `contents`
+    digest = models.CharField(max_length=64)  # of what it was made from
+
+    objects = EntryQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["key"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["key"], condition=models.Q(work=None), name="one_entry_per_id"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Credit(models.Model):
+    """A person's part in a work."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="credits")
+    name = models.CharField(max_length=100, db_index=True)
+    name_keys = models.TextField()  # of each of their names, with spaces between
+    other_names = models.JSONField(default=list)
+    role = models.TextField(blank=True)
+    period = models.TextField(blank=True)
+    dates = models.TextField(blank=True)
+    part = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Number(models.Model):
+    """An id in some numbering, such as T08n0251: an entry's own, or that of a related work."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="numbers")
+    value = models.CharField(max_length=100, db_index=True)  # in capitals
+    related = models.BooleanField(default=False)
+    kind = models.TextField(blank=True)  # of the related work: 經, 疏
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.value

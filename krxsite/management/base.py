@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from editions.formats.problems import SourceError
 from editions.layers.sources import adopt_earlier_loads
+from editions.library.cataloguing import place_earlier_loads
 from editions.library.lookup import NotFound
 
 
@@ -59,6 +60,7 @@ def upgrade_database() -> None:
         if executor.migration_plan(loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         adopt_earlier_loads()  # an upgrade may have been cut short
+        place_earlier_loads()
 
 
 def _unknown(executor: MigrationExecutor) -> set[tuple[str, str]]:

@@ -3,7 +3,7 @@ from typing import Any
 
 from editions.formats.problems import Warnings
 from editions.library.loading import load
-from krxsite.load_report import summary_lines, warning_lines
+from krxsite.load_report import catalogued_line, summary_lines, warning_lines
 from krxsite.management.aligning import align_works
 from krxsite.management.base import KrxCommand, progress_bar
 
@@ -38,10 +38,11 @@ class Command(KrxCommand):
                 private=options["private"],
                 warnings=warnings,
                 report=report,
+                on_catalogue=lambda done: self.stdout.write(catalogued_line(done)),
             )
         for line in warning_lines(warnings):
             self.note(line)
         for each in loaded:
             self.stdout.write("\n".join(summary_lines(each)))
-        if not options["no_align"]:
+        if loaded and not options["no_align"]:
             align_works([each.work for each in loaded], self.stdout.write)

@@ -5,6 +5,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from editions.layers.sources import adopt_earlier_loads
+from editions.library.cataloguing import place_earlier_loads
 
 
 class Command(migrate.Command):
@@ -15,3 +16,4 @@ class Command(migrate.Command):
         executor = MigrationExecutor(connection)
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             adopt_earlier_loads()
+            place_earlier_loads()
