@@ -366,3 +366,22 @@ class Number(models.Model):
 
     def __str__(self) -> str:
         return self.value
+
+
+class VariantPair(models.Model):
+    """An editor's word on two characters, which outranks the built-in table in a search."""
+
+    one = models.CharField(max_length=1)
+    other = models.CharField(max_length=1)
+    same = models.BooleanField()  # each finds the other; if not, neither does
+    reason = models.TextField(blank=True)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [models.UniqueConstraint(fields=["one", "other"], name="one_word_per_pair")]
+        indexes = [models.Index(fields=["other"], name="pair_by_other")]
+
+    def __str__(self) -> str:
+        return f"{self.one} {'=' if self.same else '≠'} {self.other}"

@@ -12,7 +12,9 @@ _TESTS_AT_ONCE = 200
 
 
 def select_any(
-    model: type[Model], columns: str, conditions: Iterable[tuple[str, Iterable[Sequence[int]]]]
+    model: type[Model],
+    columns: str,
+    conditions: Iterable[tuple[str, Iterable[Sequence[int | str]]]],
 ) -> list[tuple[Any, ...]]:
     """The rows that meet any condition with any of its sets of parameters. Pass constants only."""
     tests = ((f"({test})", values) for test, every in conditions for values in every)

@@ -8,7 +8,7 @@ import regex
 from editions.text.characters import CLAUSE_END, OPENING, SCANNERS
 from editions.text.tokens import Script
 
-_UNENCODED = r"&[A-Za-z][\w-]*;|\[[\p{Han}()]+(?:[-+*/@][\p{Han}()]+)+\]"
+UNENCODED = r"&[A-Za-z][\w-]*;|\[[\p{Han}()]+(?:[-+*/@][\p{Han}()]+)+\]"
 _TRAILING = regex.compile(f"[^{regex.escape(OPENING)}]*")
 _CLOSING = regex.compile(r"[[\p{Pe}\p{Pf}、…‧﹑]" + f"[{CLAUSE_END}]]*", regex.V1)
 
@@ -22,7 +22,7 @@ def scan(text: str, script: Script, known: Iterable[str] = ()) -> Scanned:
     """`known` tokens are kept whole, whatever a source made them of."""
     scanner = SCANNERS[script]
     odd = [t for t in set(known) if not (m := scanner.fullmatch(t)) or (m["run"] and t[1:])]
-    whole = "|".join([*map(regex.escape, sorted(odd, key=len, reverse=True)), _UNENCODED])
+    whole = "|".join([*map(regex.escape, sorted(odd, key=len, reverse=True)), UNENCODED])
     tokens: list[str] = []
     gaps = [""]
     for index, part in enumerate(regex.split(f"({whole})", text)):
