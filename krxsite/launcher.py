@@ -9,7 +9,20 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, load_command_class
 
-COMMANDS = ("serve", "load", "align", "text", "export", "collate", "editor", "remove", "worker")
+COMMANDS = (
+    "serve",
+    "load",
+    "align",
+    "text",
+    "search",
+    "export",
+    "collate",
+    "apparatus",
+    "editor",
+    "remove",
+    "index",
+    "worker",
+)
 
 
 def main() -> None:
@@ -36,5 +49,5 @@ def main() -> None:
 
 
 def overview() -> str:
-    lines = [f"  {name:8}{load_command_class('krxsite', name).help}" for name in COMMANDS]
+    lines = [f"  {name:11}{load_command_class('krxsite', name).help}" for name in COMMANDS]
     return "\n".join(["usage: krx COMMAND [--help]", "", *lines])

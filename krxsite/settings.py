@@ -41,12 +41,16 @@ KRX_FOLLOW_UPS = {
         "editions.library.cataloguing.place_work",
         "alignment.nexus.anthologies.following.follow_load",
     ],
-    "load_committed": [],
+    "load_committed": ["editions.search.indexing.index_work"],
+    "layer_revised": ["editions.search.indexing.follow_revision"],
     "text_revised": [
         "alignment.nexus.planning.queue_realignment",
         "alignment.nexus.anthologies.following.follow_revision",
     ],
-    "removing": ["alignment.nexus.anthologies.following.follow_removal"],
+    "removing": [
+        "alignment.nexus.anthologies.following.follow_removal",
+        "editions.search.indexing.follow_removal",
+    ],
 }
 
 SECRET_KEY = env.str("KRX_SECRET_KEY", "") or secret_key(KRX_HOME)
@@ -68,6 +72,7 @@ INSTALLED_APPS = [
     "editions.jobs",
     "editions.library",
     "editions.layers",
+    "editions.search",
     "alignment.nexus",
     "krxsite",
     "krxsite.accounts",

@@ -75,6 +75,7 @@ def append(
         retitle(current, spans)
         if announce:
             follow_up("text_revised", edition=layer.edition, revision=number)
+    follow_up("layer_revised", layer=layer, text=text, changed=changed if announce else None)
     return revision
 
 

@@ -6,6 +6,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from editions.layers.sources import adopt_earlier_loads
 from editions.library.cataloguing import place_earlier_loads
+from krxsite.management.indexing import index_earlier_loads
 
 
 class Command(migrate.Command):
@@ -17,3 +18,4 @@ class Command(migrate.Command):
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             adopt_earlier_loads()
             place_earlier_loads()
+            index_earlier_loads()

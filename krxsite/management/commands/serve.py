@@ -13,6 +13,7 @@ from krxsite.accounts.demo import prepare_demo_accounts
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
 from krxsite.review.demo import annotate_demo
+from krxsite.management.indexing import index_earlier_loads
 from krxsite.supervisor import Supervisor
 
 _USUAL_PORTS = range(8000, 8020)
@@ -39,6 +40,7 @@ class Command(KrxCommand):
         host, port = options["host"].strip("[]"), options["port"]
         if port is not None and not 0 <= port <= 65535:
             raise Error(f"--port {port}: a port is a number from 0 to 65535")
+        index_earlier_loads()
         if options["demo"]:
             sample = load([str(settings.PACKAGE / "sample")])
             align_works([each.work for each in sample], self.note)

@@ -1,0 +1,92 @@
+"""Makes an edition's rows from its current text and its layers."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from functools import lru_cache
+
+from editions.layers.entries import held_in
+from editions.layers.models import Entry, Layer, Patch
+from editions.layers.placing import place
+from editions.layers.reading import Texts
+from editions.layers.stacks import Pin, Stack
+from editions.layers.witnesses import witnesses_of
+from editions.library.models import BaseText, Chunk
+from editions.library.passages import read_chunk_rows
+from editions.text.apparatus.gathering import entries_among
+from editions.text.apparatus.placing import ENTRY, followed_by
+from editions.text.apparatus.sigla import Witness
+from editions.text.chunks import CHUNK_SIZE, chunk_numbers, unpack
+from editions.text.excerpts import Excerpts
+from editions.text.keys import key_of, scan_loose
+from editions.text.layers.kinds import kind_of
+from editions.text.layers.kinds.note import Note
+from editions.text.patching import patched, unpack_slots
+from editions.text.search.rows import Piece, Row, pack_row
+from editions.text.search.running import Chunks, Keyed
+from editions.text.search.varying import CONTEXT, reading_rows
+from editions.text.slots import Numbering
+from editions.text.span import Span, hull
+from editions.text.tokens import Role, Script
+
+NOTE_KINDS = (Note.name,)  # the kinds of operation whose body is searched
+MARGIN = 8 * CONTEXT  # within which other entries and corrections bear on an entry's row
+
+
+def current_chunks(text: BaseText) -> Chunks:
+    """It remembers what it has read, so it is good only until the text is next revised."""
+
+    @lru_cache(maxsize=32)
+    def chunk(number: int) -> Keyed | None:
+        if number not in chunk_numbers(text.span):
+            return None
+        wanted, key = [(text.pk, _span(range(number, number + 1)))], (text.pk, number)
+        passage = unpack(read_chunk_rows(Chunk, wanted)[key], kinds=())
+        if patch := read_chunk_rows(Patch, wanted).get(key):
+            passage = patched(passage, Numbering(unpack_slots(patch)))
+        return Keyed.of(passage)
+
+    return chunk
+
+
+def has_marks(layers: Collection[Layer], text: BaseText, kinds: Collection[str]) -> bool:
+    return Entry.objects.filter(layer__in=layers, text=text, is_mark=True, kind__in=kinds).exists()
+
+
+def rows_of_readings(stack: Stack, numbers: range) -> dict[int, Row | None]:
+    text, script, rows = stack.text, Script(stack.text.script), dict[int, Row]()
+    held = held_in([(text, stack.on, [_span(numbers).widened(MARGIN)])], marks=True)
+    if held := [each for each in held if each.operation.kind == ENTRY]:
+        texts = Texts([stack])
+        passage = texts.passage(text, hull([e.operation.reach for e in held]).widened(MARGIN))
+        marks, read = place(stack, passage.numbering, held, texts.note), Excerpts([passage])
+        entries = entries_among(marks, script, read)
+        # The empty siglum is any witness that the entries do not name.
+        named = ["", *(siglum for each in entries for siglum in each.entry.sigla)]
+        declared = {each.siglum: each for each in witnesses_of(stack)}
+        witnesses = [declared.get(s) or Witness(s) for s in dict.fromkeys([*declared, *named])]
+        collated = next((each for each in witnesses if each.edition), None)
+        in_full = entries_among(marks, script, read, collated) if collated else []
+        followed = {
+            each.siglum: followed_by(each.siglum, in_full if each.edition else entries)
+            for each in witnesses
+        }
+        rows = reading_rows(passage, script, followed) if passage else {}
+    return {number: rows.get(number) for number in numbers}
+
+
+def rows_of_notes(layer: Layer, text: BaseText, numbers: range) -> dict[int, Row | None]:
+    """For each note a row says the base gaps that it lies between, its text and its author."""
+    held = held_in([(text, [Pin(layer, layer.head)], [_span(numbers)])], marks=True)
+    notes = (each.operation for each in held if each.operation.kind in NOTE_KINDS)
+    found: dict[int, tuple[list[Piece], list[object]]] = defaultdict(lambda: ([], []))
+    for note in sorted(notes, key=lambda each: each.first):
+        body = kind_of(note.kind).body(note.payload)
+        if keys := "".join(map(key_of, scan_loose(body).tokens)):
+            pieces, about = found[note.first // CHUNK_SIZE]
+            pieces.append(Piece(keys, Role.TEXT * len(keys), 0, len(keys)))
+            about.append([note.first, note.last, body, note.author])
+    return {number: pack_row(*found[number]) if number in found else None for number in numbers}
+
+
+def _span(numbers: range) -> Span:
+    return Span(numbers.start * CHUNK_SIZE, numbers.stop * CHUNK_SIZE)

@@ -1,0 +1,97 @@
+"""Hits as lines of a concordance."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from editions.layers.reading import Texts
+from editions.library.models import BaseText
+from editions.search.hits import Hit, NoteHit, ReadingHit, TextHit
+from editions.search.scope import Where
+from editions.text.citation import citation
+from editions.text.keys import scan_loose
+from editions.text.passage import Passage
+from editions.text.search.snippets import (
+    WIDTHS,
+    Snippet,
+    matched,
+    snippet_among,
+    snippet_in,
+    units_of,
+)
+from editions.text.slots import Spot
+from editions.text.span import Span
+from editions.text.tokens import Script
+
+_AT_ONCE = 200
+_FIRST_IDEOGRAPH = "\u2e80"
+
+
+class Line(NamedTuple):
+    hit: Hit
+    snippet: Snippet
+    lit: list[tuple[Spot, Spot]]  # the first and last tokens of what it is in, or is about
+    citation: str
+    passage: Passage  # of the current text, around it
+    position: int  # in that
+
+    @property
+    def where(self) -> Where:
+        return self.hit.origin.where(isinstance(self.hit, TextHit) and self.hit.in_note)
+
+    @property
+    def sigla(self) -> list[str]:
+        return self.hit.sigla if isinstance(self.hit, ReadingHit) else []
+
+    def as_json(self) -> dict[str, Any]:
+        origin, (before, match, after) = self.hit.origin, self.snippet.plain()
+        return {
+            "work": origin.work,
+            "edition": origin.edition,
+            "tp": self.hit.spot.tp,
+            "before": before,
+            "match": match,
+            "after": after,
+            "where": self.where,
+            "citation": self.citation,
+            "witnesses": self.sigla,
+            "layer": origin.layer,
+        }
+
+
+def lines_of(hits: Iterable[Hit]) -> Iterator[Line]:
+    waiting = iter(hits)
+    while some := list(islice(waiting, _AT_ONCE)):
+        yield from _lines(some)
+
+
+def _lines(hits: Sequence[Hit]) -> list[Line]:
+    texts = {pk: origin.text for pk, origin in {e.origin.text_id: e.origin for e in hits}.items()}
+    wanted: dict[BaseText, list[Span]] = defaultdict(list)
+    for hit in hits:
+        around = hit.around if isinstance(hit, TextHit) else Span(hit.spot.tp, hit.spot.tp + 1)
+        wanted[texts[hit.origin.text_id]].append(around)
+    read = Texts().excerpts(wanted)
+    lines = []
+    for hit in hits:
+        excerpts = read[texts[hit.origin.text_id]]
+        position = excerpts.numbering.position(*hit.spot)
+        lines.append(_line(hit, excerpts.at(position), position))
+    return lines
+
+
+def _line(hit: Hit, passage: Passage, position: int) -> Line:
+    lit = [(hit.spot, hit.spot)]
+    if isinstance(hit, TextHit):
+        stretches = matched(passage, position, hit.size, bridging=hit.bridging)
+        snippet = snippet_in(passage, stretches, WIDTHS[Script(hit.origin.script)])
+        spot = passage.numbering.spot
+        lit = [(spot(each.start), spot(each.end - 1)) for each in stretches]
+    else:
+        units = units_of(scan_loose(hit.text)) if isinstance(hit, NoteHit) else hit.units
+        script = Script.HAN if units[hit.match.start] >= _FIRST_IDEOGRAPH else Script.ALPHABETIC
+        snippet = snippet_among(units, hit.match.start, hit.match.end, WIDTHS[script])
+        if isinstance(hit, NoteHit) and hit.on:
+            lit = [(hit.spot, Spot(hit.on.end - 1))]
+    return Line(hit, snippet, lit, citation(passage, position), passage, position)

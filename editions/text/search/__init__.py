@@ -1,0 +1,1 @@
+"""Finds substrings among the keys of tokens. docs/search.md says what counts as a hit."""
