@@ -1,6 +1,9 @@
 """What a load has done, in the same words at the command line and in the browser."""
 
+from collections import Counter
+
 from editions.formats.problems import Warnings
+from editions.library.batches import Result
 from editions.library.cataloguing import Catalogued
 from editions.library.loading import Loaded
 from editions.library.saving import Outcome
@@ -21,6 +24,26 @@ def summary_lines(loaded: Loaded) -> list[str]:
             lines.append(f"  {edition.key:{width}} {text.length:10,} tokens, {state}")
     lines += [f"  links of {name}" for name in loaded.nexus_files]
     return lines + [f"  layer of {name}" for name in loaded.layer_files]
+
+
+def result_lines(result: Result) -> list[str]:
+    lines = [line for each in result.loaded for line in summary_lines(each)]
+    return [*map(catalogued_line, result.catalogued), *lines]
+
+
+def tally(result: Result) -> Counter[str]:
+    counts = Counter(failed=int(bool(result.fault)), catalogued=len(result.catalogued))
+    for loaded in result.loaded:
+        if outcomes := set(loaded.outcomes.values()):
+            counts[outcomes.pop() if len(outcomes) == 1 else Outcome.CHANGED] += 1
+    return counts
+
+
+def tally_line(counts: Counter[str]) -> str:
+    parts = [counted(counts[each], f"{each} work") for each in Outcome if counts[each]]
+    parts += [counted(counts["catalogued"], "catalogue file")] if counts["catalogued"] else []
+    parts += [counted(counts["failed"], "failure")] if counts["failed"] else []
+    return f"In all: {', '.join(parts) or 'no work'}."
 
 
 def catalogued_line(done: Catalogued) -> str:

@@ -15,9 +15,12 @@ _ABOUT_THE_TEXT = re.compile(r"readme|licen[cs]e|copying", re.I)
 _READING_TEXTS = ("master", "main", "tls")
 
 
+def text_names(tree: Tree, folder: str) -> list[str]:
+    return [name for name in names_ending(tree, folder, ".txt") if not _ABOUT_THE_TEXT.match(name)]
+
+
 def text_files(tree: Tree, folder: str) -> list[File]:
-    names = names_ending(tree, folder, ".txt")
-    return [read_file(tree, folder, name) for name in names if not _ABOUT_THE_TEXT.match(name)]
+    return [read_file(tree, folder, name) for name in text_names(tree, folder)]
 
 
 def work_id_of(files: list[File], default: str) -> str:

@@ -3,7 +3,8 @@
 import posixpath
 import re
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 from editions.formats import collatex
@@ -44,6 +45,15 @@ _READERS: dict[Format, Callable[[Reading], ReadText]] = {
 }
 
 
+@dataclass(frozen=True)
+class Parts:
+    """The files of one edition, in a folder that has others too."""
+
+    folder: str
+    names: tuple[str, ...]
+    id: str
+
+
 def read_edition(reading: Reading) -> ReadText:
     read = _READERS[reading.edition.format](reading)
     if not read.text:
@@ -52,14 +62,15 @@ def read_edition(reading: Reading) -> ReadText:
 
 
 def open_source(
-    source: str, warnings: Warnings, confinement: Confinement | None = None
+    source: str | Parts, warnings: Warnings, confinement: Confinement | None = None
 ) -> list[WorkRecord]:
     """The works in a file, folder, bundle or git URL. A nexus, layer or catalogue has no id."""
     try:
         with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
-            return _Opener(Clones(Path(scratch), confinement), warnings).open(source)
+            opener = _Opener(Clones(Path(scratch), confinement), warnings)
+            return opener.parts(source) if isinstance(source, Parts) else opener.open(source)
     except OSError as error:
-        name = error.filename or source
+        name = error.filename or (source.folder if isinstance(source, Parts) else source)
         if confinement:
             name = str(confinement.name(Path(name)))
         raise SourceError(name, error.strerror or str(error)) from None
@@ -74,12 +85,27 @@ class _Opener:
     def tree(self, path: Path) -> Folder:
         return Folder(path, self.confinement.name(path) if self.confinement else None)
 
+    def find(self, source: str) -> Path:
+        return self.confinement.find(source) if self.confinement else Path(source)
+
+    def parts(self, parts: Parts) -> list[WorkRecord]:
+        tree, names = self.tree(self.find(parts.folder)), list(parts.names)
+        origin = readable(tree.origin(names[0]))
+        if not names[0].lower().endswith(".xml"):
+            return [_of_texts(parts.id, [read_file(tree, "", name) for name in names], origin)]
+        documents = Documents()
+        files = with_includes(tree, "", names, documents.note)
+        if documents.inscriptions and not any(documents.inscriptions.values()):
+            self.warnings.add(origin, "this edition has no text, and is not loaded")
+            return []
+        return [_single(parts.id, Format.TEI, files, origin)]
+
     def open(self, source: str) -> list[WorkRecord]:
         if is_git_url(source):
             address, branch, _ = split_address(source)
             name = posixpath.basename(address.rstrip("/")).removesuffix(".git")
             return self.repository(self.clones.of(address), name, branch)
-        path = self.confinement.find(source) if self.confinement else Path(source)
+        path = self.find(source)
         if path.is_dir():
             return self.folder(path)
         if not source or not path.is_file():
@@ -122,11 +148,7 @@ class _Opener:
             raise SourceError(origin, "no Manifest.xml, *.xml or *.txt in this folder")
         if all(is_catalogue(file.data) for file in files):
             return [work for file in files for work in self.file(tree, file)]
-        if not any(map(is_mandoku, files)):
-            return [_single(name, Format.PLAIN, files, origin)]
-        work_id = work_id_of(files, name)
-        witness = header_of(files[-1]).get("WITNESS") or "master"
-        return [WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, origin)])]
+        return [_of_texts(name, files, origin)]
 
     def warn_of_the_rest(self, folder: Folder, *suffixes: str) -> None:
         for entry in sorted(folder.root.iterdir()):
@@ -188,9 +210,21 @@ class _Opener:
         return works
 
 
+def manifest_name(names: Iterable[str]) -> str:
+    return min((name for name in names if name.lower() == "manifest.xml"), default="")
+
+
 def _manifest_in(tree: Tree) -> File | None:
-    names = sorted(name for name in tree.files_in("") if name.lower() == "manifest.xml")
-    return read_file(tree, "", names[0]) if names else None
+    name = manifest_name(tree.files_in(""))
+    return read_file(tree, "", name) if name else None
+
+
+def _of_texts(name: str, files: list[File], origin: str) -> WorkRecord:
+    if not any(map(is_mandoku, files)):
+        return _single(name, Format.PLAIN, files, origin)
+    work_id = work_id_of(files, name)
+    witness = header_of(files[-1]).get("WITNESS") or "master"
+    return WorkRecord(work_id, editions=[branch_edition(work_id, witness, files, origin)])
 
 
 def _declares_xml(file: File) -> bool:

@@ -74,7 +74,7 @@ def place_work(work: Work, **_: Any) -> None:
 
 def place_earlier_loads() -> None:
     """For works that were loaded by a release without a catalogue."""
-    for key in list(Work.objects.filter(entry=None).values_list("key", flat=True)):
+    for key in list(Work.objects.listed().filter(entry=None).values_list("key", flat=True)):
         with transaction.atomic():
             for work in Work.objects.select_for_update().filter(key=key):
                 place_work(work)

@@ -1,12 +1,14 @@
 """Writes entries, whether they come from a catalogue or from a loaded work."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import asdict
 
 from editions.formats.catalogue_records import LONGEST_NAME, EntryRecord
 from editions.library.models import Credit, Entry, Number
 from editions.library.storage import hash_of
+from editions.text.keys import keys_of
 
 
 def save_entries(entries: list[tuple[Entry, EntryRecord]]) -> None:
@@ -30,7 +32,8 @@ def _digest(record: EntryRecord) -> str:
 
 def _describe(entry: Entry, record: EntryRecord) -> None:
     entry.digest = _digest(record)
-    entry.title, entry.title_keys = record.title, _keys([record.title, *record.other_titles])
+    titles = [record.title, plain_title(record.title), *record.other_titles]
+    entry.title, entry.title_keys = record.title, _keys(titles)
     entry.classmark, entry.period, entry.date = record.classmark, record.period, record.date
     entry.dynasty, entry.year = record.dating()
     entry.details = {
@@ -41,8 +44,13 @@ def _describe(entry: Entry, record: EntryRecord) -> None:
     }
 
 
+def plain_title(title: str) -> str:
+    """Without what tells namesakes apart: 論語(正文), 道德真經註(一)."""
+    return re.sub(r"\s*[(（][^()（）]*[)）]$", "", title) or title
+
+
 def _keys(names: list[str]) -> str:
-    return " ".join(dict.fromkeys(filter(None, map(str.casefold, names))))
+    return " ".join(dict.fromkeys(filter(None, map(keys_of, names))))
 
 
 def _credits(entry: Entry, record: EntryRecord) -> Iterable[Credit]:

@@ -1,5 +1,6 @@
 """Gathers the sources of one load into works."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from editions.formats.catalogue_records import CatalogueRecord
@@ -7,13 +8,13 @@ from editions.formats.confinement import Confinement
 from editions.formats.nexus_files import read_nexus
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import EditionRecord, Format, WorkRecord
-from editions.formats.sources import open_source
+from editions.formats.sources import Parts, open_source
 from editions.formats.xml import as_id
 from editions.library.models import LONGEST_ID, User, Work
 
 
 def gather(
-    sources: list[str],
+    sources: Sequence[str | Parts],
     work_id: str | None,
     warnings: Warnings,
     user: User | None = None,

@@ -1,6 +1,6 @@
 """Loads sources into the library, all of them or none."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -11,6 +11,7 @@ from editions.formats.files import File
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading
 from editions.formats.records import EditionRecord, WorkRecord
+from editions.formats.sources import Parts
 from editions.library import storage
 from editions.library.cataloguing import Catalogued, save_catalogue
 from editions.library.follow_ups import follow_up
@@ -33,7 +34,7 @@ class Loaded:
 
 
 def load(
-    sources: list[str],
+    sources: Sequence[str | Parts],
     *,
     work_id: str | None = None,
     private: bool = False,

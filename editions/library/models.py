@@ -302,6 +302,10 @@ class EntryQuerySet(KeyedQuerySet):
         """The catalogue's entries, and those of the loaded works that it does not know."""
         return self.visible_to(user).filter(original=None)
 
+    def loaded_for(self, user: User) -> Self:
+        copies = Entry.objects.visible_to(user).exclude(original=None).values("original")
+        return self.filter(models.Q(work__isnull=False) | models.Q(pk__in=copies))
+
 
 class Entry(models.Model):
     """What the catalogue says of a work, or what a loaded work says of itself."""

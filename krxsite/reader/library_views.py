@@ -7,8 +7,11 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from alignment.nexus.planning import progress_of
+from editions.library.browsing import NONE, Selection
 from editions.library.lookup import contents_of
 from editions.library.models import Edition, Work
+from editions.library.titles import title_called
+from krxsite.catalogue.views import standing_of
 from krxsite.reader.address import Address
 from krxsite.reader.shelf import Shelf
 from krxsite.reader.views import HEADINGS_PER_PAGE
@@ -19,11 +22,17 @@ _WORKS_PER_PAGE = 48
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     editions = Prefetch("editions", Edition.objects.with_text())
-    works = Work.objects.visible_to(request.user).prefetch_related(editions)
+    works = Work.objects.visible_to(request.user).listed().prefetch_related(editions)
     page = Paginator(works, _WORKS_PER_PAGE).get_page(request.GET.get("page"))
     shelves = [Shelf(each, list(each.editions.all())) for each in page]
     entries = [(shelf, _opening(shelf, shelf.base)) for shelf in shelves]
-    return render(request, "home.html", {"page": page, "entries": entries})
+    divisions = [each for each in Selection(request.user).divisions() if each.mark != NONE]
+    context = {
+        "page": page,
+        "entries": entries,
+        "divisions": divisions if any(each.count for each in divisions) else [],
+    }
+    return render(request, "home.html", context)
 
 
 @require_safe
@@ -38,6 +47,8 @@ def work(request: HttpRequest, work: str) -> HttpResponse:
         "stem": opening.stem("at"),
         "progress": progress_of(shelf.work),
     }
+    if title := title_called(shelf.work.key, request.user):
+        context |= standing_of(title, request.user)
     return render(request, "work.html", context)
 
 

@@ -1,15 +1,12 @@
 """Decides what in an upload would be given to `krx load`."""
 
-import re
 from pathlib import Path
 
 from editions.formats.files import natural_order
 from editions.formats.git import is_bundle
+from editions.formats.glances import head_of, root_in
 from editions.formats.manifest import MANIFEST_ROOTS
 from editions.formats.nexus_files import NEXUS_ROOTS
-
-_HEAD = 65536  # bytes, in which to look for the root element
-_FIRST_TAG = re.compile(rb"<!--.*?-->|<(?:[\w.-]+:)?(\w[\w.-]*)", re.S)
 
 
 def sources_in(root: Path) -> list[str]:
@@ -34,5 +31,4 @@ def _unwrapped(path: Path) -> Path:
 def _root_element(path: Path) -> str:
     if path.suffix.lower() != ".xml" or not path.is_file():
         return ""
-    with path.open("rb") as file:
-        return next(filter(None, _FIRST_TAG.findall(file.read(_HEAD))), b"").decode()
+    return root_in(head_of(path))[0]

@@ -32,7 +32,7 @@ class Progress:
 
 
 def progress_of(load: Load) -> Progress:
-    if load.error:
+    if load.error and not load.summary:
         return Progress(Stage.FAILED, error=load.error)
     if load.read_at is None:
         return _while_unread(load)
@@ -46,7 +46,9 @@ def progress_of(load: Load) -> Progress:
         cause = f"{failed} failed. The editions are loaded; uploading them again tries once more."
         return Progress(Stage.FAILED, messages=load.summary, error=cause)
     aligned = [aligned_line(work, count) for work, count in load.pairs.items()]
-    return Progress(Stage.DONE, total, total, load.summary + aligned)
+    # Of a folder of many works, some can fail while the rest is loaded.
+    stage = Stage.FAILED if load.error else Stage.DONE
+    return Progress(stage, total, total, load.summary + aligned, load.error)
 
 
 def _while_unread(load: Load) -> Progress:

@@ -14,7 +14,8 @@ from editions.formats.confinement import Confinement
 from editions.formats.problems import SourceError, Warnings
 from editions.jobs.models import Job
 from editions.library import loading
-from krxsite.load_report import summary_lines, warning_lines
+from editions.library.batches import Result, load_lot, lots_in
+from krxsite.load_report import counted, result_lines, warning_lines
 from krxsite.uploads.choosing import sources_in
 from krxsite.uploads.limits import most_bytes
 from krxsite.uploads.models import Load, LoadQuerySet
@@ -28,13 +29,12 @@ def run_load(load_id: int) -> None:
     if load is None:
         return
     if load.read_at is None:
-        warnings = Warnings()
         try:
-            loaded = _read(load, warnings)
+            results = _read(load)
         except SourceError as error:
             _unread(load).update(error=str(error), read_at=timezone.now())
         else:
-            _conclude(load, loaded, warnings)
+            _conclude(load, results)
     discard_archive(load)
 
 
@@ -48,7 +48,7 @@ def _unread(load: Load) -> LoadQuerySet:
     return Load.objects.unread().filter(pk=load.pk)
 
 
-def _read(load: Load, warnings: Warnings) -> list[loading.Loaded]:
+def _read(load: Load) -> list[Result]:
     reported = 0.0
 
     def report(done: int, total: int, edition: str) -> None:
@@ -61,24 +61,42 @@ def _read(load: Load, warnings: Warnings) -> list[loading.Loaded]:
         root = Path(scratch, "upload")  # a manifest without an id is named after its folder
         with default_storage.open(load.archive) as file, ZipFile(file) as archive:
             archive.extractall(root)
-        return loading.load(
-            sources_in(root),
+        sources, confinement = sources_in(root), Confinement(root, most_bytes())
+        skipped = Warnings()
+        if not load.work_key and (lots := lots_in(sources, skipped, confinement=confinement)):
+            results = [Result(warnings=skipped)]
+            size = default_storage.size(load.archive)
+            for done, lot in enumerate(lots):
+                report(size * done // len(lots), size, lot.name)
+                results.append(
+                    load_lot(lot, private=load.private, user=load.user, confinement=confinement)
+                )
+            return results
+        result = Result()
+        result.loaded = loading.load(
+            sources,
             work_id=load.work_key or None,
             private=load.private,
             user=load.user,
-            confinement=Confinement(root, most_bytes()),
-            warnings=warnings,
+            confinement=confinement,
+            warnings=result.warnings,
             report=report,
+            on_catalogue=result.catalogued.append,
         )
+        return [result]
 
 
 @transaction.atomic
-def _conclude(load: Load, loaded: list[loading.Loaded], warnings: Warnings) -> None:
+def _conclude(load: Load, results: list[Result]) -> None:
+    loaded = [each for result in results for each in result.loaded]
+    faults = [result.fault for result in results if result.fault]
+    warnings = [line for result in results for line in warning_lines(result.warnings)]
     pairs = {each.work.key: queue_alignments(each.work) for each in loaded}
     jobs = Job.objects.unfinished().filter(batch__in=[batch_of(each.work) for each in loaded])
     _unread(load).update(
-        warnings=load.warnings + warning_lines(warnings),
-        summary=[line for each in loaded for line in summary_lines(each)],
+        warnings=[*(f"Failed: {fault}" for fault in faults), *load.warnings, *warnings],
+        error=f"{counted(len(faults), 'source')} failed. First: {faults[0]}" if faults else "",
+        summary=[line for result in results for line in result_lines(result)],
         pairs=pairs,
         aligning_jobs=jobs.count(),
         read_at=timezone.now(),

@@ -1,29 +1,79 @@
-from argparse import ArgumentParser
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections import Counter
+from contextlib import closing
 from typing import Any
 
 from editions.formats.problems import Warnings
+from editions.formats.splitting import Lot
+from editions.jobs.waiting import cores
+from editions.library.batches import lots_in
 from editions.library.loading import load
-from krxsite.load_report import catalogued_line, summary_lines, warning_lines
-from krxsite.management.aligning import align_works
-from krxsite.management.base import KrxCommand, progress_bar
+from editions.library.models import Work
+from krxsite.load_report import (
+    catalogued_line,
+    counted,
+    result_lines,
+    summary_lines,
+    tally,
+    tally_line,
+    warning_lines,
+)
+from krxsite.management.aligning import align_many, align_works
+from krxsite.management.base import Error, KrxCommand, progress_bar
+from krxsite.management.parallel import load_lots
+
+# Beyond this they mostly wait for their turn at the database, and each needs its memory.
+_USUAL_JOBS = 8
+_MOST_JOBS = 64
+
+
+def _jobs(value: str) -> int:
+    if value not in map(str, range(1, _MOST_JOBS + 1)):
+        raise ArgumentTypeError(f"give a number from 1 to {_MOST_JOBS}")
+    return int(value)
 
 
 class Command(KrxCommand):
-    help = "Load editions and align them"
+    help = "Load editions and align them, or load a catalogue"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
             "sources",
             nargs="+",
             metavar="SOURCE",
-            help="a manifest, a Kanripo folder, bundle or git URL, or a Mandoku, TEI, EpiDoc, "
-            "Leiden, token, nexus, layer or plain text file",
+            help="a manifest, a Kanripo folder, bundle or git URL, a Mandoku, TEI, EpiDoc, "
+            "Leiden, token, nexus, layer, catalogue or plain text file, or a folder of many",
         )
-        parser.add_argument("--work", metavar="ID", help="make the sources editions of this work")
+        either = parser.add_mutually_exclusive_group()
+        either.add_argument("--work", metavar="ID", help="make the sources editions of this work")
+        either.add_argument(
+            "--each",
+            action="store_true",
+            help="load each source on its own, and each thing in a folder; go on after a failure",
+        )
+        parser.add_argument(
+            "--jobs",
+            type=_jobs,
+            default=min(cores(), _USUAL_JOBS),
+            metavar="N",
+            help="how many works to load at once (default: %(default)s)",
+        )
         parser.add_argument("--private", action="store_true", help="hide a new work from visitors")
         parser.add_argument("--no-align", action="store_true", help="leave that to `krx align`")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        skipped = Warnings()
+        if not options["work"] and (
+            lots := lots_in(options["sources"], skipped, each=options["each"])
+        ):
+            for line in warning_lines(skipped):
+                self.note(line)
+            self.load_each(lots, options)
+        else:
+            self.load_together(options)
+
+    def load_together(self, options: dict[str, Any]) -> None:
         warnings = Warnings()
         with progress_bar("Reading", "B") as bar:
 
@@ -46,3 +96,37 @@ class Command(KrxCommand):
             self.stdout.write("\n".join(summary_lines(each)))
         if loaded and not options["no_align"]:
             align_works([each.work for each in loaded], self.stdout.write)
+
+    def load_each(self, lots: list[Lot], options: dict[str, Any]) -> None:
+        works: dict[Work, None] = {}
+        counts: Counter[str] = Counter()
+        faults = []
+        results = load_lots(lots, processes=options["jobs"], private=options["private"])
+        try:
+            with progress_bar("Loading", "source", len(lots)) as bar, closing(results):
+                bar.disable = not sys.stderr.isatty()  # in a log, the lines show how far it is
+                for result in results:
+                    bar.clear()
+                    for line in warning_lines(result.warnings):
+                        self.note(line)
+                    if result.fault:
+                        faults.append(result.fault)
+                        self.note(f"Failed: {result.fault}")
+                    for line in result_lines(result):
+                        self.stdout.write(line)
+                    self.stdout.flush()
+                    works |= dict.fromkeys(each.work for each in result.loaded)
+                    counts += tally(result)
+                    bar.update()
+            self.note(tally_line(counts))
+            unaligned = [] if options["no_align"] else align_many(list(works), self.stdout.write)
+        except KeyboardInterrupt:
+            self.note("Stopped. The same command goes on from here.")
+            raise
+        for fault in unaligned:
+            self.note(f"Failed: {fault}")
+        if faults or unaligned:
+            what = [f"{len(faults):,} of {counted(len(lots), 'source')}"] if faults else []
+            what += [counted(len(unaligned), "alignment")] if unaligned else []
+            first = [*faults, *unaligned][0]
+            raise Error(f"{' and '.join(what)} failed, and the rest is loaded. First: {first}")

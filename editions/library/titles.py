@@ -1,0 +1,121 @@
+"""Finds titles and names in any variant or simplified form."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Case, Exists, OuterRef, Q, When
+from django.db.models.functions import Coalesce, Length
+
+from editions.formats.xml import as_id
+from editions.library.entries import as_number
+from editions.library.forms import forms_for
+from editions.library.models import Credit, Entry, EntryQuerySet, Number, User, Work
+from editions.text.keys import keys_of
+
+LONGEST_QUERY = 100
+_MOST_WORDS = 8
+
+
+@dataclass(frozen=True)
+class Title:
+    """A work that is catalogued, loaded or both."""
+
+    entry: Entry
+    credits: list[Credit]
+    works: list[Work]  # that are loaded of it, and that the user may read
+
+    @property
+    def id(self) -> str:
+        return self.entry.key
+
+    @property
+    def title(self) -> str:
+        return self.entry.title
+
+    @property
+    def work(self) -> Work | None:
+        return self.works[0] if self.works else None
+
+    @property
+    def dynasty(self) -> str:
+        return self.entry.dynasty or next((w.dynasty for w in self.works if w.dynasty), "")
+
+    @property
+    def year(self) -> int | None:
+        years = (each.year for each in (self.entry, *self.works) if each.year is not None)
+        return next(years, None)
+
+    @property
+    def persons(self) -> list[str]:
+        return list(dict.fromkeys(credit.name for credit in self.credits if not credit.part))
+
+
+def find_titles(query: str, user: User, *, loaded: bool = False, limit: int = 200) -> list[Title]:
+    """The works whose title has every word of the query, or that have it as id; the best first."""
+    entries = Entry.objects.listed_for(user)
+    found = matching(entries.loaded_for(user) if loaded else entries, query, user)
+    return titles_of(best_first(found, query, user)[:limit], user)
+
+
+def titles_of(entries: Iterable[Entry], user: User) -> list[Title]:
+    titles = {entry.pk: Title(entry, [], []) for entry in entries}
+    for credit in Credit.objects.filter(entry__in=titles):
+        titles[credit.entry_id].credits.append(credit)
+    own = Entry.objects.visible_to(user).filter(Q(pk__in=titles) | Q(original__in=titles))
+    # A work under the entry's very id comes before its translations and other copies.
+    for entry in own.select_related("work").defer("details").order_by(Length("key"), "key"):
+        if entry.work and (title := titles.get(entry.original_id or entry.pk)):
+            title.works.insert(0 if entry.key == title.id else len(title.works), entry.work)
+    return list(titles.values())
+
+
+def title_called(key: str, user: User) -> Title | None:
+    """By the id of an entry, or of a work that is loaded of it."""
+    entries = Entry.objects.visible_to(user).filter(key=as_id(key)).select_related("original")
+    return next(iter(titles_of([each.original or each for each in entries[:1]], user)), None)
+
+
+def patterns_of(query: str) -> list[str]:
+    """A regular expression for each word, which both databases read as Python does."""
+    words = filter(None, map(keys_of, query[:LONGEST_QUERY].split()[:_MOST_WORDS]))
+    return ["".join(f"[{re.escape(each)}]" for each in forms_for(word)) for word in words]
+
+
+def matching(
+    entries: EntryQuerySet, query: str, user: User, *, persons: bool = False
+) -> EntryQuerySet:
+    """With `persons`, a word may also be in the name of one of them."""
+    if not (patterns := patterns_of(query)):
+        return entries.none()
+
+    def described(test: Q) -> Q:
+        """In the catalogue's words, or in those of a loaded work."""
+        found = Entry.objects.visible_to(user).filter(test)
+        return Q(pk__in=found.values(listed=Coalesce("original", "pk")))
+
+    every = Q()
+    for pattern in patterns:
+        test = Q(title_keys__regex=pattern)
+        if persons:
+            test |= Q(pk__in=Credit.objects.filter(name_keys__regex=pattern).values("entry"))
+        every &= described(test)
+    numbered = Number.objects.filter(value=as_number(as_id(query.strip())), related=False)
+    return entries.filter(every | described(Q(pk__in=numbered.values("entry"))))
+
+
+def best_first(entries: EntryQuerySet, query: str, user: User) -> EntryQuerySet:
+    """The very title, then those that begin with it; among these, loaded and short ones."""
+    pattern = "".join(patterns_of(query))
+    copies = Entry.objects.visible_to(user).filter(original=OuterRef("pk"))
+
+    def titled(regex: str) -> Q:
+        return Q(title_keys__regex=regex) | Q(Exists(copies.filter(title_keys__regex=regex)))
+
+    closeness = Case(
+        When(titled(f"(^| ){pattern}( |$)"), then=0),
+        When(titled(f"(^| ){pattern}"), then=1),
+        default=2,
+    )
+    absent = Case(When(Q(work=None) & ~Q(Exists(copies)), then=1), default=0)
+    return entries.order_by(closeness, absent, Length("title"), "key")
