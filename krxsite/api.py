@@ -25,6 +25,7 @@ class RootSerializer(serializers.Serializer[Any]):
     proposals = serializers.URLField()
     changes = serializers.URLField()
     schema = serializers.URLField()
+    manual = serializers.URLField()
 
 
 class Root(APIView):
@@ -32,7 +33,7 @@ class Root(APIView):
 
     @extend_schema(operation_id="root", responses=RootSerializer)
     def get(self, request: Request) -> Response:
-        names = ("works", "layers", "proposals", "changes", "schema")
+        names = ("works", "layers", "proposals", "changes", "schema", "manual")
         return Response({name: reverse(f"api-{name}", request=request) for name in names})
 
 

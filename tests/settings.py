@@ -20,3 +20,4 @@ if not _database_url:
     # A file, because commands under test start processes that share it.
     DATABASES["default"]["TEST"] = {"NAME": f"{_home}/test.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+KRX_RATE_LIMIT = 0  # all tests come from one address

@@ -38,9 +38,14 @@ def traits(char: str) -> frozenset[str]:
     return frozenset(found)
 
 
+def readings_of(char: str) -> list[str]:
+    """In pinyin, the commonest first."""
+    return list(filter(None, _pinyin().get(str(ord(char)), "").split(",")))
+
+
 def _syllables(char: str) -> list[str]:
     syllables = []
-    for reading in _pinyin().get(str(ord(char)), "").split(",")[:_READINGS]:
+    for reading in readings_of(char)[:_READINGS]:
         if plain := unicodedata.normalize("NFD", reading).encode("ascii", "ignore").decode():
             initial = next((each for each in _INITIALS if plain.startswith(each)), "")
             syllables.append(_INITIALS.get(initial, "") + plain[len(initial) :])

@@ -192,6 +192,14 @@ class Passage:
             self.base,
         )
 
+    def moved_to(self, start: int) -> "Passage":
+        """The same text, counted from elsewhere. It no longer knows its place in the base."""
+        by = start - self.start
+        long, before, after = (_moved(each, by) for each in (self.long, self.before, self.after))
+        marks = [mark._replace(at=mark.at + by) for mark in self.marks]
+        extras = _moved(self.extras, by)
+        return Passage(start, self.chars, self.roles, long, before, after, extras, marks)
+
     @classmethod
     def join(cls, parts: Sequence["Passage"]) -> "Passage":
         """One passage from several that follow each other without a gap."""
@@ -214,6 +222,10 @@ class Passage:
         if bases and all(one.end == other.start for one, other in pairwise(bases)):
             whole.base = cls.join(bases)
         return whole
+
+
+def _moved(column: dict[int, T], by: int) -> dict[int, T]:
+    return {tp + by: value for tp, value in column.items()}
 
 
 def _cut(column: dict[int, T], span: Span) -> dict[int, T]:

@@ -1,3 +1,47 @@
-from django.urls import URLPattern
+"""The REST resource that says what a URN names."""
 
-urlpatterns: list[URLPattern] = []
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from editions.layers.stacks import current_layer
+from editions.library.api.views import InWork
+from krxsite.protocols.urns import resolve
+
+
+class NamedSerializer(serializers.Serializer[Any]):
+    urn = serializers.CharField(help_text="The same, in the current version of the text.")
+    url = serializers.URLField(help_text="Its page.")
+    title = serializers.CharField(help_text="Nothing for a passage.")
+    work = serializers.CharField()
+    edition = serializers.CharField(allow_null=True, default=None)
+    version = serializers.IntegerField(allow_null=True, default=None)
+    revision = serializers.IntegerField(allow_null=True, default=None, help_text="The latest.")
+    tp = serializers.IntegerField(allow_null=True, default=None)
+    tcount = serializers.IntegerField(allow_null=True, default=None)
+
+
+class OneUrn(InWork):
+    """The work, edition, division or passage that a URN names."""
+
+    @extend_schema(responses=NamedSerializer)
+    def get(self, request: Request, urn: str) -> Response:
+        named = resolve(urn, request.user)
+        found: dict[str, Any] = {
+            "urn": named.urn,
+            "url": request.build_absolute_uri(named.url),
+            "title": (named.unit or named.edition or named.work).title,
+            "work": named.work.key,
+        }
+        if edition := named.edition:
+            found |= (named.unit or edition.text).span.extent
+            found |= {"edition": edition.key, "version": edition.text.version}
+            found["revision"] = current_layer(edition).head
+        return Response(NamedSerializer(found).data)
+
+
+urlpatterns = [path("urns/<str:urn>/", OneUrn.as_view())]

@@ -1,0 +1,1 @@
+"""The JSON API of the Chinese Text Project."""
