@@ -12,8 +12,9 @@ from krxsite.protocols.ctext.functions import BOOKS_PER_PAGE
 from krxsite.protocols.current import LONGEST_PART, CurrentText
 from krxsite.protocols.dts.views import UNITS_PER_PAGE, WORKS_PER_PAGE
 from krxsite.protocols.kanripo.files import Files
+from krxsite.protocols.kanripo.views import MOST_LINES
 from krxsite.protocols.reference import reference
-from krxsite.protocols.serving import library_of
+from krxsite.protocols.serving import MOST_TITLES, library_of
 from krxsite.protocols.units import Unit, division_headings, divisions_from
 from krxsite.protocols.urns import Named, edition_urn, passage_urn, unit_urn, work_urn
 
@@ -30,6 +31,8 @@ def manual(request: HttpRequest) -> HttpResponse:
         "search_costs": limits.SEARCH,
         "longest_part": LONGEST_PART,
         "books_per_page": BOOKS_PER_PAGE,
+        "most_titles": MOST_TITLES,
+        "most_lines": MOST_LINES,
         "works_per_page": WORKS_PER_PAGE,
         "units_per_page": UNITS_PER_PAGE,
     }

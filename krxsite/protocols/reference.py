@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from drf_spectacular.generators import SchemaGenerator
 
-Json = dict[str, Any]
+from krxsite.protocols.serving import Json
+
 _PREFIX = "/api/v1/"
 _FIRST = ("works", "editions", "search", "catalogue", "urns", "layers", "proposals")
 _BOUNDS = {"minimum": "from", "maximum": "up to", "maxLength": "longest", "default": "by default"}

@@ -6,10 +6,14 @@ from typing import Any
 
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from editions.library.models import User, Work
+from editions.library.titles import Title, find_titles
 from krxsite.accounts.tokens import use_token
+
+Json = dict[str, Any]
+MOST_TITLES = 1_000
 
 
 def user_of(request: HttpRequest, key: str = "") -> User:
@@ -24,6 +28,13 @@ def user_of(request: HttpRequest, key: str = "") -> User:
 
 def library_of(user: User) -> QuerySet[Work]:
     return Work.objects.visible_to(user).listed()
+
+
+def works_titled(query: str, user: User) -> tuple[list[tuple[Work, Title]], bool]:
+    """The best matches among those that are loaded, and whether these are all."""
+    titles = find_titles(query, user, loaded=True, limit=MOST_TITLES + 1)
+    found = [(work, title) for title in titles for work in title.works]
+    return found[:MOST_TITLES], len(found) <= MOST_TITLES
 
 
 def required(query: Mapping[str, Any], name: str) -> str:
@@ -43,3 +54,7 @@ def json_response(content: Mapping[str, Any], **options: Any) -> JsonResponse:
     # With no charset named, some clients guess one.
     options.setdefault("content_type", "application/json; charset=utf-8")
     return JsonResponse(content, json_dumps_params={"ensure_ascii": False}, **options)
+
+
+def text_response(content: str) -> HttpResponse:
+    return HttpResponse(content, "text/plain; charset=utf-8")

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import urlencode
 
 from django.conf import settings
 from django.core.exceptions import BadRequest
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from editions.library.models import Edition, User, Work
+from editions.library.models import Edition, User
 from editions.text.citation import citation
 from editions.text.likeness import readings_of
 from editions.text.span import Span
@@ -20,11 +19,10 @@ from editions.text.variants import are_variants, families
 from krxsite.protocols.ctext.links import named_by
 from krxsite.protocols.ctext.simplifying import simplified
 from krxsite.protocols.current import LONGEST_PART, CurrentText
-from krxsite.protocols.serving import library_of, required, whole_number
+from krxsite.protocols.serving import Json, library_of, required, whole_number, works_titled
 from krxsite.protocols.units import Unit
 from krxsite.protocols.urns import Named, edition_urn, resolve, unit_urn, work_urn
 
-Json = dict[str, Any]
 BOOKS_PER_PAGE = 1_000
 
 
@@ -88,11 +86,14 @@ def _title(named: Named, current: CurrentText) -> str:
     return f"{current.edition.title} {place or named.unit.reference}"
 
 
+def searchtexts(call: Call) -> Json:
+    found, complete = works_titled(required(call.query, "title"), call.user)
+    books = [_book(call, work.title, work_urn(work)) for work, _ in found]
+    return {"books": books, "complete": complete}
+
+
 def gettexttitles(call: Call) -> Json:
-    return _books(call, library_of(call.user))
-
-
-def _books(call: Call, works: QuerySet[Work]) -> Json:
+    works = library_of(call.user)
     page, total = whole_number(call.query, "page", 1, least=1), works.count()
     shown = works.only("key", "title")[(page - 1) * BOOKS_PER_PAGE : page * BOOKS_PER_PAGE]
     books = [_book(call, work.title, work_urn(work)) for work in shown]
@@ -157,6 +158,7 @@ FUNCTIONS: dict[str, Callable[[Call], Json | HttpResponse]] = {
     for function in (
         gettext,
         gettextinfo,
+        searchtexts,
         gettexttitles,
         getlink,
         readlink,

@@ -9,8 +9,8 @@ from django.db.models import Count, QuerySet
 from editions.library.cataloguing import class_names
 from editions.library.lookup import NotFound
 from editions.library.models import Edition, User, Work
-from krxsite.protocols.dts.describing import Describer, Json
-from krxsite.protocols.serving import library_of
+from krxsite.protocols.dts.describing import Describer
+from krxsite.protocols.serving import Json, library_of
 from krxsite.protocols.urns import resolve
 
 ROOT, CLASS = "urn:krx-library", "urn:krx-class:"

@@ -1,7 +1,6 @@
 """Collections, resources and citable units as JSON-LD."""
 
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import quote
 
 from django.db.models import F
@@ -9,11 +8,11 @@ from django.db.models import F
 from editions.library.models import Described, Edition, Landmark, Work
 from krxsite.protocols.current import CurrentText
 from krxsite.protocols.dts.trees import PAGES, Node
+from krxsite.protocols.serving import Json
 from krxsite.protocols.units import division_headings
 from krxsite.protocols.urns import edition_urn, unit_urn, work_urn
 from krxsite.reader.naming import full_name, language_of
 
-Json = dict[str, Any]
 VERSION = {"dtsVersion": "1.0"}
 TEI, PLAIN = "application/tei+xml", "text/plain"
 

@@ -17,10 +17,10 @@ from editions.library.models import User
 from krxsite.protocols import limits
 from krxsite.protocols.current import LONGEST_PART, CurrentText, arranged
 from krxsite.protocols.dts.collections import Library
-from krxsite.protocols.dts.describing import PLAIN, TEI, VERSION, Describer, Json, citable_unit
+from krxsite.protocols.dts.describing import PLAIN, TEI, VERSION, Describer, citable_unit
 from krxsite.protocols.dts.documents import as_plain_text, as_tei
 from krxsite.protocols.dts.trees import Node, Tree
-from krxsite.protocols.serving import json_response, required, user_of, whole_number
+from krxsite.protocols.serving import Json, json_response, required, user_of, whole_number
 from krxsite.protocols.urns import edition_urn, resolve
 
 WORKS_PER_PAGE, UNITS_PER_PAGE = 1_000, 5_000

@@ -26,16 +26,27 @@ class Files:
         self.text = text
         self._pages = text.landmarks.filter(kind=Landmark.Kind.PAGE).order_by("start", "pk")
         self._opening = _juan(self._pages.values_list("label", flat=True).first() or "")
+        self._edges: dict[int, int] = {}
 
-    def number_at(self, tp: int) -> str:
-        if self._opening:
-            pages = self._pages.filter(start__lte=tp, label__regex=f"^{_JUAN_PAGE.pattern}")
-            return _juan(pages.values_list("label", flat=True).last() or "") or self._opening
-        return f"{(section_at(self.text, tp).end - 1) // _PART + 1:03}"
+    @property
+    def are_juan(self) -> bool:
+        return bool(self._opening)
+
+    def number_at(self, tp: int, page: str = "") -> str:
+        """The label of the token's page spares a query."""
+        if not self.are_juan:
+            number = tp // _PART + 1
+            return f"{number + (tp >= self._edge(number * _PART)):03}"
+        labels = self._pages.filter(start__lte=tp, label__regex=f"^{_JUAN_PAGE.pattern}")
+        return (
+            _juan(page)
+            or _juan(labels.values_list("label", flat=True).last() or "")
+            or self._opening
+        )
 
     def span_of(self, number: str) -> Span:
         """Empty if there is no such file."""
-        if not self._opening:
+        if not self.are_juan:
             first, last = (int(number) - 1) * _PART, int(number) * _PART
             return Span(self._edge(first), self._edge(last)) if first >= 0 else Span(0, 0)
         start = self._pages.filter(label__startswith=f"{number}-").aggregate(at=Min("start"))["at"]
@@ -48,7 +59,11 @@ class Files:
         return Span(0 if number == self._opening else start, end)
 
     def _edge(self, tp: int) -> int:
-        return section_at(self.text, tp).start if tp < self.text.length else self.text.length
+        if tp >= self.text.length:
+            return self.text.length
+        if tp not in self._edges:
+            self._edges[tp] = section_at(self.text, tp).start
+        return self._edges[tp]
 
 
 def _juan(label: str) -> str:

@@ -6,6 +6,7 @@ from lxml import etree
 
 from editions.library.models import Work
 from krxsite.protocols.dts import views
+from tests.support.layer_files import tei_schema
 from tests.support.layers import correct, text
 from tests.support.library import edition, load_and_align
 
@@ -148,7 +149,7 @@ def test_a_document_and_a_range_follow_the_approved_order(sample, reorder, pages
 
 
 def test_documents_are_valid_tei(shared, sample, lunyu):
-    schema = etree.RelaxNG(file=shared / "corpora" / "schemas" / "tei_all.rng")
+    schema = tei_schema(shared)
 
     for urn in (LUNYU, WANGBI, "urn:krx:Daodejing:english"):
         schema.assertValid(etree.fromstring(document(urn)))

@@ -22,7 +22,11 @@ TEXTS = [
 ]
 LISTS = [
     "/ctext/gettexttitles",
-    "/dts/collection",
+    "/ctext/searchtexts?title=道德",
+    "/api/v1.0/titles?query=道德",
+    "/api/v1.0/search?query=道可道&kwic-ready&work=Daodejing",
+    "/api/v1.0/search?query=玄之又玄&with-titles",
+    "/dts/collection?id=urn:krx:Daodejing",
     f"/dts/navigation?resource={WANGBI}&down=1",
     f"/api/v1/urns/{WANGBI}/",
 ]
