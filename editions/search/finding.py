@@ -50,16 +50,16 @@ class Search:
         """Work by work, edition by edition, and in the order of the text."""
         return (hit for found in self.batches() for hit in found)
 
-    def sorted_hits(self, side: Side, most: int) -> tuple[Iterator[Hit], bool]:
-        """The first so many by their context, and whether those are all."""
+    def sorted_hits(self, side: Side, most: int) -> tuple[Iterator[Hit], int | None]:
+        """The first so many by their context, and how many those are unless they are all."""
         entries: list[tuple[bytes, int, Found, int]] = []
         for found in self.batches(side):
             contexts, first = found.contexts[: most + 1 - len(entries)], len(entries)
             entries += [(key, first + n, found, n) for n, key in enumerate(contexts)]
             if len(entries) > most:
                 break
-        whole = len(entries) <= most and not self.cut_short
-        return (found[index] for _, _, found, index in sorted(entries[:most])), whole
+        covered = min(len(entries), most) if len(entries) > most or self.cut_short else None
+        return (found[index] for _, _, found, index in sorted(entries[:most])), covered
 
     def siblings(self, origin: Origin) -> list[Origin]:
         """The texts of the work's other editions that may have hits."""

@@ -32,6 +32,7 @@ class TextHit(NamedTuple):
     bridging: bool  # it passes over a note
     in_note: bool
     around: Span  # of the base, with the context
+    lit: list[tuple[Spot, Spot]]  # the first and last token of each of its parts
 
 
 class ReadingHit(NamedTuple):
@@ -78,7 +79,7 @@ class Found:
         starts, self._ends, self._sizes = matches
         self.candidates = candidates
         self.rows, self.in_note = batch.row_of(starts), batch.in_note(starts)
-        self._starts = starts
+        self._starts, self._note_edges = starts, batch.note_edges
         # Not the batch itself, so that many of these can be held for sorting.
         self._offsets, self._abouts = batch.offsets, [row.about for row in rows]
         self._pieces = batch.starts, batch.firsts, batch.lasts, batch.anchors, batch.leaders
@@ -104,7 +105,14 @@ class Found:
             places, start = self._places(row), place - int(self._offsets[row])
             around = places.around(start, start + length, WIDTHS[Script(origin.script)])
             in_note = bool(self.in_note[index])
-            return TextHit(origin, places.spot(start), size, length > size, in_note, around)
+            edges = [start, start + length]
+            if length > size:
+                notes = self._note_edges - self._offsets[row]
+                edges[1:1] = notes[(start < notes) & (notes < start + length)].tolist()
+            # The row does not say where a part beyond its tail lies; the hit's line does.
+            parts = [e for e in zip(edges[::2], edges[1::2], strict=True) if e[0] < len(places.tps)]
+            lit = [(places.spot(first), places.spot(end - 1)) for first, end in parts]
+            return TextHit(origin, lit[0][0], size, length > size, in_note, around, lit)
         starts = self._pieces[0]
         piece = int(starts.searchsorted(place, "right")) - 1
         start, first = place - int(starts[piece]), int(starts.searchsorted(self._offsets[row]))

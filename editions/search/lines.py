@@ -13,6 +13,7 @@ from editions.text.citation import citation
 from editions.text.keys import scan_loose
 from editions.text.passage import Passage
 from editions.text.search.snippets import (
+    FIRST_IDEOGRAPH,
     WIDTHS,
     Snippet,
     matched,
@@ -20,18 +21,15 @@ from editions.text.search.snippets import (
     snippet_in,
     units_of,
 )
-from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import Script
 
 _AT_ONCE = 200
-_FIRST_IDEOGRAPH = "\u2e80"
 
 
 class Line(NamedTuple):
     hit: Hit
     snippet: Snippet
-    lit: list[tuple[Spot, Spot]]  # the first and last tokens of what it is in, or is about
     citation: str
     passage: Passage  # of the current text, around it
     position: int  # in that
@@ -82,16 +80,13 @@ def _lines(hits: Sequence[Hit]) -> list[Line]:
 
 
 def _line(hit: Hit, passage: Passage, position: int) -> Line:
-    lit = [(hit.spot, hit.spot)]
     if isinstance(hit, TextHit):
         stretches = matched(passage, position, hit.size, bridging=hit.bridging)
         snippet = snippet_in(passage, stretches, WIDTHS[Script(hit.origin.script)])
         spot = passage.numbering.spot
-        lit = [(spot(each.start), spot(each.end - 1)) for each in stretches]
+        hit = hit._replace(lit=[(spot(each.start), spot(each.end - 1)) for each in stretches])
     else:
         units = units_of(scan_loose(hit.text)) if isinstance(hit, NoteHit) else hit.units
-        script = Script.HAN if units[hit.match.start] >= _FIRST_IDEOGRAPH else Script.ALPHABETIC
+        script = Script.HAN if units[hit.match.start] >= FIRST_IDEOGRAPH else Script.ALPHABETIC
         snippet = snippet_among(units, hit.match.start, hit.match.end, WIDTHS[script])
-        if isinstance(hit, NoteHit) and hit.on:
-            lit = [(hit.spot, Spot(hit.on.end - 1))]
-    return Line(hit, snippet, lit, citation(passage, position), passage, position)
+    return Line(hit, snippet, citation(passage, position), passage, position)

@@ -34,6 +34,7 @@ class Origin(NamedTuple):
     kind: int
     layer: int | None
     layer_title: str | None
+    layer_shown: bool | None  # to everybody, without being asked for
     text_id: int
     version: int
     length: int
@@ -62,8 +63,9 @@ class Origin(NamedTuple):
         return Where.COMMENTARY if in_note else Where.TEXT
 
 
+_SHOWN = Q(layer__shown=True, layer__owner=None)
 _COLUMNS = (
-    *("pk", "kind", "layer", "layer__title", "text"),
+    *("pk", "kind", "layer", "layer__title", _SHOWN, "text"),
     *(f"text__{name}" for name in ("version", "length", "script")),
     *(f"text__current_in__{name}" for name in ("key", "title", "position", "group__type")),
     *(f"text__work__{name}" for name in ("pk", "key", "title", "dynasty", "year", "classmark")),

@@ -9,7 +9,8 @@ from editions.text.scanning import Scanned
 from editions.text.span import Span, merged
 from editions.text.tokens import Role, Script
 
-WIDTHS = {Script.HAN: 16, Script.ALPHABETIC: 40}  # of the context, in tokens
+WIDTHS = {Script.HAN: 20, Script.ALPHABETIC: 45}  # of the context, in tokens
+FIRST_IDEOGRAPH = "\u2e80"
 _SHOWN_OF_A_NOTE = 4
 
 

@@ -1,0 +1,83 @@
+"""The rows of the concordance, as HTML."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+
+from editions.search.hits import Hit, NoteHit, ReadingHit
+from editions.search.lines import Line
+from editions.search.scope import Origin, Where
+from editions.text.search.snippets import FIRST_IDEOGRAPH, Run
+from krxsite.concordance.linking import url_of
+from krxsite.concordance.results import Result
+
+_MARKS = {
+    Where.COMMENTARY: ("commentary", "In a note of the source"),
+    Where.READING: ("reading", "In a witness’s reading, and not in the edition’s text"),
+    Where.TRANSLATION: ("translation", "In a translation"),
+    Where.NOTE: ("note", "In a note"),
+}
+_MOST_SIGLA = 5
+
+
+def table_rows(results: Sequence[Result]) -> SafeString:
+    rows, former = [], None
+    for line, twins in results:
+        origin = line.hit.origin
+        rows.append(_row(line, twins, repeated=origin.work_id == former))
+        former = origin.work_id
+    return mark_safe("".join(rows))
+
+
+def _row(line: Line, twins: list[Hit], *, repeated: bool) -> str:
+    origin, (before, match, after) = line.hit.origin, line.snippet
+    han = match[0].text >= FIRST_IDEOGRAPH
+    language = 'lang="lzh"' if han else 'class="alphabetic"'
+    url, dynasty = escape(url_of(line.hit)), escape(origin.dynasty)
+    title = escape(origin.title)
+    citation = line.citation.removeprefix(f"{origin.edition}_")
+    return (
+        f'<tr{" class=repeated" * repeated}><th scope="row">'
+        f'<span class="work" title="{escape(origin.work)} {title}">{title}'
+        f"{f' <small>{dynasty}</small>' * bool(dynasty)}</span>"
+        f'<span class="place">{_edition(origin)} <span>{escape(citation)}</span></span></th>'
+        f'<td class="before"><span {language}>{_runs(before)}</span></td>'
+        f'<td class="after"><span {language}><a href="{url}"><mark>{_runs(match)}</mark></a>'
+        f'{_runs(after)}</span></td><td class="marks">{_mark(line)}{_twins(twins)}</td></tr>'
+    )
+
+
+def _edition(origin: Origin) -> str:
+    name = origin.edition.removeprefix(f"{origin.work}_")
+    return f'<span title="{escape(origin.edition_title)}">{escape(name)}</span>'
+
+
+def _runs(runs: Iterable[Run]) -> str:
+    return "".join(
+        f'<span class="note{" passed" * passed}">{escape(text)}</span>' if note else escape(text)
+        for text, note, passed in runs
+    )
+
+
+def _mark(line: Line) -> str:
+    if line.where is Where.TEXT:
+        return ""
+    name, title = _MARKS[line.where]
+    if isinstance(hit := line.hit, NoteHit):
+        title += f" of “{hit.origin.layer_title}”" + f", by {hit.author}" * bool(hit.author)
+    mark = f'<span class="where {name}" title="{escape(title)}">{name}</span>'
+    if isinstance(hit, ReadingHit) and hit.sigla:
+        shown = " ".join(hit.sigla[:_MOST_SIGLA]) + " …" * (len(hit.sigla) > _MOST_SIGLA)
+        mark += f' <span class="sigla" title="{escape(" ".join(hit.sigla))}">{escape(shown)}</span>'
+    return mark
+
+
+def _twins(twins: list[Hit]) -> str:
+    if not twins:
+        return ""
+    links = "".join(
+        f'<li><a href="{escape(url_of(e))}">{_edition(e.origin)}</a></li>' for e in twins
+    )
+    count = f"+{len(twins)} edition{'s' * (len(twins) > 1)}"
+    return f'<details name="twins"><summary>{count}</summary><ul>{links}</ul></details>'
