@@ -56,8 +56,11 @@ def cite(request: HttpRequest, address: Address, section: Section, stack: Stack)
 
 
 def _place(section: Section, span: Span) -> str:
-    ends = (span.start, span.end - 1) if span else ()
-    return "–".join(filter(None, dict.fromkeys(citation(section.passage, tp) for tp in ends)))
+    if not span:
+        return ""
+    first, last = (citation(section.passage, tp) for tp in (span.start, span.end - 1))
+    # A canon's citation begins with the text's id, which need not be said twice.
+    return f"{first}–{last.rpartition('_')[2]}" if first and last not in ("", first) else first
 
 
 def _state(address: Address, stack: Stack) -> str:

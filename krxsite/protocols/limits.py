@@ -45,7 +45,9 @@ def _add(key: str, reads: int, seconds: int) -> int:
     if settings.KRX_REDIS_URL:
         try:
             steps = _redis(settings.KRX_REDIS_URL).pipeline()
-            return int(steps.incrby(key, reads).expire(key, seconds).execute()[0])
+            steps.incrby(key, reads)
+            steps.expire(key, seconds)
+            return int(steps.execute()[0])
         except RedisError as error:
             logger.warning("Reads are counted in this process, for Redis fails: %s", error)
     _memory.add(key, 0, 2 * seconds)

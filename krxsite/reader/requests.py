@@ -8,9 +8,9 @@ from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 
 from alignment.nexus.maps import follow
+from editions.layers.stacks import current_layer
 from editions.library.models import BaseText
 from editions.text.slots import Spot
-from editions.layers.stacks import current_layer
 from krxsite.reader.address import MOST_COLUMNS, Address, listed_in
 from krxsite.reader.lighting import Lit
 from krxsite.reader.shelf import Shelf

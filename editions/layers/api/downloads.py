@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import HttpResponse, StreamingHttpResponse
+from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import path, reverse
 from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
@@ -173,7 +173,7 @@ class Tei(_OfLayer):
     def get(self, request: Request, **_: Any) -> HttpResponseBase:
         name, content = layer_as_tei(self.find_layer(), request.user)
         headers = {"Content-Disposition": content_disposition_header(True, name)}
-        return StreamingHttpResponse(content, f"{_TEI}; charset=utf-8", headers=headers)
+        return HttpResponse(content, f"{_TEI}; charset=utf-8", headers=headers)
 
 
 _LAYER = "layers/<int:id>/"

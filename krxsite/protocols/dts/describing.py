@@ -11,7 +11,7 @@ from krxsite.protocols.dts.trees import PAGES, Node
 from krxsite.protocols.serving import Json
 from krxsite.protocols.units import division_headings
 from krxsite.protocols.urns import edition_urn, unit_urn, work_urn
-from krxsite.reader.naming import full_name, language_of
+from krxsite.reader.naming import language_of, short_name
 
 VERSION = {"dtsVersion": "1.0"}
 TEI, PLAIN = "application/tei+xml", "text/plain"
@@ -41,7 +41,7 @@ class Describer:
     def resource(self, edition: Edition) -> Json:
         urn = edition_urn(edition)
         query = f"?resource={quote(urn, safe=':')}"
-        return self.collection(urn, full_name(edition), 0) | {
+        return self.collection(urn, resource_title(edition), 0) | {
             "@type": "Resource",
             "navigation": f"{self.base}navigation{query}{{&ref,start,end,down,tree,page}}",
             "document": f"{self.base}document{query}{{&ref,start,end,tree,mediaType}}",
@@ -49,6 +49,11 @@ class Describer:
             "citationTrees": _trees(edition),
             **_metadata(edition, {"language": [language_of(edition)]}),
         }
+
+
+def resource_title(edition: Edition) -> str:
+    """Clients list resources apart from their works."""
+    return " ".join(dict.fromkeys([edition.work.title, edition.title, short_name(edition)]))
 
 
 def citable_unit(node: Node, current: CurrentText) -> Json:

@@ -12,6 +12,7 @@ from editions.text.printing import plain_text
 from editions.text.span import Span
 from editions.text.tokens import Kind, Mark, Role, Script
 from krxsite.protocols.current import CurrentText, arranged
+from krxsite.protocols.dts.describing import resource_title
 from krxsite.protocols.units import Unit
 from krxsite.protocols.urns import edition_urn
 from krxsite.reader.naming import language_of
@@ -48,7 +49,7 @@ def _header(current: CurrentText) -> str:
     state = f"Version {current.text.version}, revision {current.stack.current.number}"
     urn = leaf("idno", edition_urn(edition), type="URN")
     parts = [
-        tag("titleStmt", tag("title", escaped(edition.title))),
+        tag("titleStmt", tag("title", escaped(resource_title(edition)))),
         tag("editionStmt", leaf("edition", state)),
         tag("publicationStmt", leaf("distributor", "krxsite") + urn),
         tag("sourceDesc", leaf("p", edition.description.text or edition.key)),

@@ -17,7 +17,14 @@ from editions.library.models import User
 from krxsite.protocols import limits
 from krxsite.protocols.current import LONGEST_PART, CurrentText, arranged
 from krxsite.protocols.dts.collections import Library
-from krxsite.protocols.dts.describing import PLAIN, TEI, VERSION, Describer, citable_unit
+from krxsite.protocols.dts.describing import (
+    PLAIN,
+    TEI,
+    VERSION,
+    Describer,
+    citable_unit,
+    resource_title,
+)
 from krxsite.protocols.dts.documents import as_plain_text, as_tei
 from krxsite.protocols.dts.trees import Node, Tree
 from krxsite.protocols.serving import Json, json_response, required, user_of, whole_number
@@ -116,7 +123,7 @@ def document(request: HttpRequest, user: User) -> HttpResponseBase:
     )
     # It is written while it is sent, so the ETag is of all that it is written from.
     edition, text = current.edition, current.text
-    state = [edition.title, edition.about, edition.language, text.digest, text.version]
+    state = [resource_title(edition), edition.about, edition.language, text.digest, text.version]
     state += [str(current.stack), units, pieces, media_type]
     headers = {
         "ETag": f'"{hashlib.sha256(repr(state).encode()).hexdigest()[:32]}"',

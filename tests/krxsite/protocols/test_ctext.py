@@ -70,7 +70,8 @@ def test_nested_divisions_and_what_stands_between_them_come_once(
     db, write, monkeypatch, most_headings
 ):
     monkeypatch.setattr(current, "_MOST_HEADINGS", most_headings)
-    source = "子曰¶\n* 上論\n** 學而\n學而時習之¶\n** 為政\n為政以德¶\n* 下論\n曾子曰¶\n** 先進\n先進於禮樂¶\n"
+    source = "子曰¶\n* 上論\n** 學而\n學而時習之¶\n** 為政\n為政以德¶\n"
+    source += "* 下論\n曾子曰¶\n** 先進\n先進於禮樂¶\n"
     work = load_and_align(write("lunyu.txt", "#+TITLE: 論語\n" + source))
 
     assert whole("urn:krx:lunyu") == text(edition(work, "lunyu"))
