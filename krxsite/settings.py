@@ -42,10 +42,14 @@ KRX_FOLLOW_UPS = {
         "alignment.nexus.anthologies.following.follow_load",
     ],
     "load_committed": ["editions.search.indexing.index_work"],
-    "layer_revised": ["editions.search.indexing.follow_revision"],
-    "text_revised": [
-        "alignment.nexus.planning.queue_realignment",
+    "layer_revised": [
+        "editions.search.indexing.follow_revision",
         "alignment.nexus.anthologies.following.follow_revision",
+    ],
+    "text_revised": ["alignment.nexus.planning.queue_realignment"],
+    "access_changed": ["alignment.nexus.anthologies.following.follow_access"],
+    "text_replaced": [
+        "krxsite.anthologies.keeping_up.keep_publications",
     ],
     "removing": [
         "alignment.nexus.anthologies.following.follow_removal",

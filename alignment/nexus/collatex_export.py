@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from alignment.nexus.anthologies.models import Piece
 from alignment.nexus.collation import Witness
 from alignment.nexus.divisions import extents_by_division
 from alignment.nexus.inference import lay_over
@@ -36,18 +37,28 @@ def export_collatex(
             yield edition, by_phrases(current.whole(edition.text), _TOKENS_AT_ONCE)
             report(edition)
 
-    write_file(out / f"{work.key}.json", _json(whole()))
+    write_file(out / f"{work.key}.json", _json(whole(), provenance=_provenance(work)))
     carried = list(Landmark.objects.filter(text__in=texts, kind=Landmark.Kind.CARRIED))
     for ordinal, extents in extents_by_division(carried).items():
         parts = (
             (texts[e.text_id], [current.passage(texts[e.text_id].text, e.span)]) for e in extents
         )
-        write_file(out / "divisions" / f"{ordinal + 1:04}.json", _json(parts, extents[0].label))
+        write_file(
+            out / "divisions" / f"{ordinal + 1:04}.json", _json(parts, title=extents[0].label)
+        )
 
 
-def _json(witnesses: Iterable[tuple[Edition, Iterable[Passage]]], title: str = "") -> Iterator[str]:
+def _provenance(work: Work) -> list[dict[str, object]]:
+    """Of an anthology's pieces."""
+    pieces = Piece.objects.filter(anthology__work=work).exclude(at=None)
+    return [{"tp": each.at, "tcount": each.length, "source": each.provenance} for each in pieces]
+
+
+def _json(witnesses: Iterable[tuple[Edition, Iterable[Passage]]], **about: object) -> Iterator[str]:
     """Written piecemeal, for an edition can have millions of tokens."""
-    yield f'{{"title": {json.dumps(title, ensure_ascii=False)}, ' if title else "{"
+    yield "{"
+    for name, value in about.items():
+        yield f'"{name}": {json.dumps(value, ensure_ascii=False)}, ' if value else ""
     yield '"witnesses": ['
     for index, (edition, passages) in enumerate(witnesses):
         yield f'{"," * bool(index)}\n{{"id": "{edition.key}", "tokens": ['

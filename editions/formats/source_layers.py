@@ -14,6 +14,7 @@ from editions.text.span import Span
 from editions.text.tokens import Script
 
 APPARATUS, FOOTNOTES, LEIDEN = "apparatus", "footnotes", "leiden"
+PROVENANCE = "provenance"  # notes that say where the pieces of an anthology are from
 FORMAT = 1
 _TITLES = {
     APPARATUS: "The source’s apparatus",

@@ -10,7 +10,7 @@ from editions.library.roles import may_edit, may_read
 
 
 def may_contribute(user: User, work: Work) -> bool:
-    return bool(user.pk and user.is_active) and may_read(user, work)
+    return bool(user.pk and user.is_active) and may_read(user, work) and not work.is_anthology
 
 
 def may_revert(user: User, layer: Layer) -> bool:
@@ -46,4 +46,5 @@ def require(allowed: bool, refusal: str) -> None:
 
 
 def require_account(user: User, work: Work) -> None:
+    require(not work.is_anthology, "An anthology follows its sources. Correct or annotate those.")
     require(may_contribute(user, work), "Sign in to correct or annotate a text.")

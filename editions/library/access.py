@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 
+from editions.library.follow_ups import follow_up
 from editions.library.models import Editorship, User, Work
 from editions.library.roles import is_site_editor, may_edit
 
@@ -49,6 +50,7 @@ def change_settings(
     for name in changed:
         setattr(work, name, switches[name])
     work.save(update_fields=changed)
+    follow_up("access_changed", work=work)
 
 
 @transaction.atomic

@@ -16,7 +16,7 @@ from editions.library import storage
 from editions.library.cataloguing import Catalogued, save_catalogue
 from editions.library.follow_ups import follow_up
 from editions.library.gathering import gather
-from editions.library.models import Edition, Source, User, Work
+from editions.library.models import ANTHOLOGY_PREFIX, Edition, Source, User, Work
 from editions.library.packing import PackedText, fingerprint, pack_edition
 from editions.library.roles import is_site_editor
 from editions.library.saving import Outcome, save_work
@@ -80,6 +80,10 @@ def load(
 def _check_rights(
     records: list[WorkRecord], catalogues: list[CatalogueRecord], user: User | None
 ) -> None:
+    for record in (each for each in records if each.id.startswith(ANTHOLOGY_PREFIX)):
+        if Work.objects.filter(key=record.id).exclude(anthology=None).exists():
+            cause = f"{record.id} is an anthology; load this under another id, with --work"
+            raise SourceError(record.origin, cause)
     if user is None or is_site_editor(user):
         return
     if catalogues:

@@ -24,7 +24,7 @@ def find_work(key: str, user: User | None = None) -> Work:
     works = Work.objects.all() if user is None else Work.objects.visible_to(user)
     work: Work | None = works.called(key).first()
     if work is None:
-        known = list(works.values_list("key", flat=True)[: _MOST_NAMED + 1])
+        known = list(works.listed().values_list("key", flat=True)[: _MOST_NAMED + 1])
         raise NotFound(f"There is no work {key}. {choose_from(known)}")
     return work
 

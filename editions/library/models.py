@@ -14,6 +14,7 @@ from editions.formats.xml import as_id
 from editions.text.span import Span
 
 LONGEST_ID = 200
+ANTHOLOGY_PREFIX = "anthology-"
 User = AbstractBaseUser | AnonymousUser
 
 
@@ -57,7 +58,8 @@ class WorkQuerySet(KeyedQuerySet):
 def _edited_by(user: User) -> models.Q:
     roles = Editorship.objects.filter(user=user.pk)
     own = roles.exclude(work=None).values("work")
-    return models.Q(pk__in=own) | models.Q(models.Exists(roles.filter(work=None)))
+    edited = models.Q(pk__in=own) | models.Q(models.Exists(roles.filter(work=None)))
+    return edited & models.Q(anthology=None)  # that is its compiler's alone
 
 
 class Work(Described):
@@ -80,6 +82,11 @@ class Work(Described):
 
     def __str__(self) -> str:
         return self.key
+
+    @property
+    def is_anthology(self) -> bool:
+        """Its text is derived from other works. The test of its id spares those a query."""
+        return self.key.startswith(ANTHOLOGY_PREFIX) and hasattr(self, "anthology")
 
 
 class EditionGroup(Described):

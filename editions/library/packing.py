@@ -17,7 +17,7 @@ from editions.formats.sources import read_edition
 from editions.library.models import Landmark
 from editions.library.storage import hash_of
 from editions.text.chunks import pack_text
-from editions.text.outline import Heading, contents, sections
+from editions.text.outline import USUAL_SECTION, Heading, contents, sections
 from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role, Script
 
@@ -125,8 +125,12 @@ def headed_places(kind: str, headings: list[Heading], length: int) -> list[Place
     ]
 
 
+def section_size(script: str) -> int:
+    return USUAL_SECTION * (1 if script == Script.HAN else _LETTERS_TO_AN_IDEOGRAPH)
+
+
 def section_places(text: Passage, headings: list[Heading], script: str) -> list[Place]:
-    scale = 1 if script == Script.HAN else _LETTERS_TO_AN_IDEOGRAPH
+    scale = section_size(script) // USUAL_SECTION
     return [
         Place(Landmark.Kind.SECTION, s.start, s.end, "") for s in sections(text, headings, scale)
     ]

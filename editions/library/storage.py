@@ -27,5 +27,9 @@ def fetch(digest: str) -> bytes:
     return data
 
 
+def discard(digest: str) -> None:
+    default_storage.delete(_name(digest))
+
+
 def _name(digest: str) -> str:
     return f"sources/{digest[:2]}/{digest}"

@@ -6,6 +6,7 @@ from allauth.account.models import EmailAddress
 from allauth.socialaccount.models import SocialAccount
 from django.db import transaction
 
+from editions.library.follow_ups import follow_up
 from editions.library.models import Editorship, Work
 from krxsite.accounts.models import Token, User
 
@@ -16,6 +17,7 @@ def appoint(name: str, work: Work | None, *, new_password: bool = False) -> str 
     user = User.objects.filter(username=name).first() or User(username=name)
     password = hand_over(user) if new_password or not user.pk else None
     Editorship.objects.get_or_create(user=user, work=work)
+    follow_up("access_changed", work=work)
     return password
 
 
@@ -32,6 +34,9 @@ def hand_over(user: User) -> str:
     return password
 
 
+@transaction.atomic
 def dismiss(name: str, work: Work | None) -> bool:
     """The account stays, and with it the credit for its links."""
-    return bool(Editorship.objects.filter(user__username=name, work=work).delete()[0])
+    dismissed, _ = Editorship.objects.filter(user__username=name, work=work).delete()
+    follow_up("access_changed", work=work)
+    return bool(dismissed)

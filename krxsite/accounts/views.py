@@ -22,7 +22,7 @@ def account(request: HttpRequest) -> HttpResponse:
     context = {
         "site_editor": is_site_editor(user),
         "edited": Work.objects.filter(pk__in=user.editorships.values("work")),
-        "read": Work.objects.filter(private=True, readers=user),
+        "read": Work.objects.listed().filter(private=True, readers=user),
     }
     return render(request, "account/overview.html", context)
 

@@ -3,7 +3,7 @@
 from django.core.paginator import Paginator
 from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from alignment.nexus.planning import progress_of
@@ -38,6 +38,8 @@ def home(request: HttpRequest) -> HttpResponse:
 @require_safe
 def work(request: HttpRequest, work: str) -> HttpResponse:
     shelf = Shelf.of(work, request.user)
+    if shelf.work.is_anthology:
+        return redirect("anthology", shelf.work.anthology.pk)
     opening = _opening(shelf, shelf.base)
     context = {
         "work": shelf.work,

@@ -7,6 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 
+from alignment.nexus.anthologies.places import follow_place
 from alignment.nexus.maps import follow
 from editions.layers.stacks import current_layer
 from editions.library.models import BaseText
@@ -62,6 +63,8 @@ def render_fragment(
 
 def in_current_text(shelf: Shelf, address: Address, version: int | None) -> Address:
     lead = address.lead
+    if shelf.work.is_anthology:
+        return _in_current_anthology(shelf, address, version or 0)
     former = shelf.work.texts.filter(edition_key=lead.key, version=version or 0).first()
     if former is None:
         raise Http404(f"{lead} has no version {version}.")
@@ -74,6 +77,15 @@ def in_current_text(shelf: Shelf, address: Address, version: int | None) -> Addr
     moved = address.moved(tp) if address.phrase is None else address.selecting(tp)
     lit = (_followed(each, former, lead.text) for each in address.lit[:_MOST_FOLLOWED])
     return replace(moved, lit=tuple(filter(None, lit)))
+
+
+def _in_current_anthology(shelf: Shelf, address: Address, version: int) -> Address:
+    tp = follow_place(shelf.work, version, address.at)
+    if tp is None:
+        raise Http404(
+            f"This link is to version {version} of {shelf.work.title}, whose piece is gone."
+        )
+    return address.moved(tp) if address.phrase is None else address.selecting(tp)
 
 
 def _followed(lit: Lit, former: BaseText, text: BaseText) -> Lit | None:

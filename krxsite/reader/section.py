@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from django.db.models import QuerySet
 from django.http import Http404
@@ -25,6 +26,7 @@ class Section:
     leaves: list[Leaf]
     leaf: int
     name: str = ""  # that an ordering gives its division
+    in_pieces: bool = False  # it is of an anthology
 
     @classmethod
     def of(cls, shelf: Shelf, address: Address) -> "Section":
@@ -37,6 +39,7 @@ class Section:
         if any(each.first.tp in span and each.last.tp >= span.end for each in address.lit):
             span = _with_next(text, span, leaves[index])  # so that a match is seen whole
         section = cls(text, span, shelf.texts.passage(text, span), leaves, index)
+        section.in_pieces = shelf.work.is_anthology
         lay_over([(text.pk, section.passage)])
         if leaves[index].name:
             section._rename(leaves[index])
@@ -52,7 +55,13 @@ class Section:
 
     @cached_property
     def rows(self) -> list[Span]:
-        return [row.span for row in self.passage.rows()]
+        rows = [row.span for row in self.passage.rows()]
+        if not (self.in_pieces and rows):
+            return rows
+        # A note that opens a piece is not on the phrase before it.
+        starts = (mark.at for mark in self.passage.marks if mark.kind == Kind.PARAGRAPH)
+        edges = sorted({*(row.start for row in rows), *starts, self.passage.end})
+        return [Span(*each) for each in pairwise(edges)]
 
     def row_at(self, address: Address) -> int:
         """In the place of a deleted token, the next row."""
@@ -85,6 +94,8 @@ class Section:
 
     @cached_property
     def heading(self) -> str | None:
+        if self.in_pieces:  # short ones share a section, and none of them names it
+            return None
         # A section may open with several titles, and is named after the last.
         passage = self.passage
         body = passage.numbering.tp(passage.end - len(passage.roles.lstrip(Role.HEADING)))

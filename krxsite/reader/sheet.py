@@ -27,6 +27,7 @@ from krxsite.reader.entries import LONGEST_MARKED, EntrySetter, by_row, entries_
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.overlay import Overlay
+from krxsite.reader.pieces import Credit, credits_in
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 from krxsite.reader.signs import SignSetter
@@ -87,6 +88,7 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     chosen = section.row_at(address) if rows and address.phrase is not None else None
     stem = escape(address.stem("phrase"))
     paragraphs = {mark.at for mark in passage.marks if mark.kind == Kind.PARAGRAPH}
+    credits = credits_in(shelf.work, section) if section.in_pieces else []
     html = []
     for index, (row, label) in enumerate(zip(rows, _labels(passage, rows), strict=True)):
         heading = passage.role(row.start) == Role.HEADING
@@ -97,7 +99,7 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
             f'<tr id="t{spot}" class="{style}"{current}>'
             f'<th scope="row"><a href="{stem}{spot}">{label}</a></th>'
         )
-        html.append(own.cell(own.setter.pieces([Piece(row, Part.TEXT)])))
+        html.append(own.leading(row, next((c for c in credits if row.start in c.span), None)))
         for column, cells in zip(columns, others, strict=True):
             html.append(cells.compared(column, index))
         if listed:
@@ -121,8 +123,8 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
 
 
 def _selectable(edition: Edition, user: User) -> bool:
-    """A witness is changed by an entry on the text that it varies."""
-    return user.is_authenticated and not edition.witness
+    """A witness is changed by an entry on the text that it varies, an anthology in its sources."""
+    return user.is_authenticated and not edition.witness and not edition.work.is_anthology
 
 
 def _standing(marks: Sequence[Placed]) -> list[Placed]:
@@ -142,7 +144,8 @@ def _marks(
     marks = marks_on(shelf.texts, wanted)
     proposed = proposed_on(user, {s: place for s, place in wanted.items() if not s.witness})
     for stack in wanted:
-        if stack.edition.pk == lead.pk and stack.edition != lead:  # the lead has their notes
+        # The lead has its witnesses' notes, and those of an anthology stand below their pieces.
+        if (stack.edition.pk == lead.pk and stack.edition != lead) or shelf.work.is_anthology:
             marks[stack] = [each for each in marks[stack] if each.operation.kind != "note"]
     return {
         stack.edition: sorted(marks[stack] + proposed.get(stack, []), key=lambda mark: mark.span)
@@ -178,6 +181,13 @@ class _Cells:
 
     def cell(self, content: str) -> str:
         return f"{self.opening}{content}</td>"
+
+    def leading(self, row: Span, credit: Credit | None) -> str:
+        content = self.setter.pieces([Piece(row, Part.TEXT)])
+        if credit is None:
+            return self.cell(content)
+        below = credit.html if row.end >= credit.span.end else ""
+        return f'<td class="{credit.script}" lang="{escape(credit.language)}">{content}{below}</td>'
 
     def compared(self, column: Column, row: int) -> str:
         found = column.counterparts[row]

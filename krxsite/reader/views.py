@@ -5,6 +5,7 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
 from editions.library.lookup import NotFound, resolve_citation
@@ -15,6 +16,7 @@ from krxsite.reader.controls import choices, sign_switches, switches, witness_ch
 from krxsite.reader.edits import ACTIONS, LAST
 from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers, usual_choice
 from krxsite.reader.pane import set_pane
+from krxsite.reader.pieces import in_source, piece_at
 from krxsite.reader.requests import in_current_text, locate, render_fragment
 from krxsite.reader.section import Section, headings_of
 from krxsite.reader.sheet import set_sheet
@@ -69,18 +71,33 @@ def pane(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         # The edition was loaded anew while the page stood open.
         return HttpResponse(headers={"HX-Refresh": "true"})
     context = _pane_context(request, shelf, address, Section.of(shelf, address))
-    return render(request, "reader/pane.html", context | {"address": address})
+    return render(request, context["pane_template"], context | {"address": address})
 
 
 def _pane_context(
     request: HttpRequest, shelf: Shelf, address: Address, section: Section
 ) -> dict[str, Any]:
+    if section.in_pieces:
+        return _source_pane_context(request, shelf, address, section)
     return {
+        "pane_template": "reader/pane.html",
         "pane": set_pane(shelf, address, section),
         "text_url": address.as_witness("").url,
         "may_edit": may_edit(request.user, shelf.work),
         "stacks": shelf.stacks,
     }
+
+
+def _source_pane_context(
+    request: HttpRequest, shelf: Shelf, address: Address, section: Section
+) -> dict[str, Any]:
+    """An anthology has no other editions, but the source of each piece may."""
+    piece, offset = piece_at(shelf.work, address, section)
+    context: dict[str, Any] = {"piece": piece, "close_url": address.moved(address.at).url}
+    if piece and (source := in_source(piece, offset, request.user)):
+        theirs = _pane_context(request, *source, Section.of(*source)) | {"address": source[1]}
+        context["source_pane"] = render_to_string("reader/pane.html", theirs, request)
+    return context | {"pane_template": "anthologies/pane.html"}
 
 
 @require_safe

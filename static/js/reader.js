@@ -45,7 +45,7 @@ document.addEventListener("click", (event) => {
   }
   const row = target.closest(".sheet tbody tr");
   const isCopying = !link && !getSelection().isCollapsed;
-  if (!row || link?.matches(".fn, .folded") || isCopying) return;
+  if (!row || link?.matches(".fn, .folded, .provenance a") || isCopying) return;
   event.preventDefault();
   select(row);
 });

@@ -26,8 +26,8 @@ function choose(tokens) {
     const query = new URLSearchParams(location.search);
     const place = { of, seen, version, from: chosen[0].dataset.t, to: chosen.at(-1).dataset.t };
     for (const [name, value] of Object.entries({ ...place, action: link.dataset.action })) query.set(name, value);
-    query.delete("go");
-    link.href = `${bar.dataset.url}?${query}`;
+    for (const name of ["go", "lit"]) query.delete(name);
+    link.href = `${link.dataset.url ?? bar.dataset.url}?${query}`;
   }
 }
 

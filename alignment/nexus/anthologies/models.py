@@ -28,7 +28,7 @@ class AnthologyQuerySet(models.QuerySet["Anthology"]):
 
 
 class Anthology(models.Model):
-    """Its `work` is a virtual one with a single edition, and is private until it is published."""
+    """Its `work` has a single edition, and is private until it is published."""
 
     work = models.OneToOneField(Work, models.CASCADE, related_name="anthology")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="anthologies")
@@ -54,15 +54,12 @@ class PieceQuerySet(models.QuerySet["Piece"]):
     def visible_to(self, user: User) -> Self:
         """Those in an anthology's text and, of one's own, those that are withheld from it."""
         own = Q(anthology__owner=user.pk) if user.pk and user.is_active else Q()
-        public = _open(None) & Q(anthology__work__private=False)
+        public = _open(None) & Q(anthology__work__private=False, at__isnull=False)
         return self.filter(public | own)
 
     def legible_to(self, user: User | None) -> Self:
         """Those whose words and source the user may know; with none, those that anyone may."""
         return self.filter(_open(user))
-
-    def touching(self, text: BaseText, span: Span) -> Self:
-        return self.filter(text=text, start__lt=span.end, end__gt=span.start)
 
 
 def _open(user: User | None) -> Q:
@@ -126,6 +123,11 @@ class Piece(models.Model):
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
+
+    @property
+    def place(self) -> Span:
+        """In the anthology's own text."""
+        return Span(0, 0) if self.at is None else Span(self.at, self.at + self.length)
 
     @property
     def spots(self) -> tuple[Spot, Spot]:

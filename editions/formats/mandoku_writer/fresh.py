@@ -7,6 +7,7 @@ from editions.formats.files import File
 from editions.formats.frozen import Frozen
 from editions.formats.mandoku_writer.escaping import as_text_line, defused, escaped
 from editions.formats.problems import Warnings
+from editions.formats.source_layers import PROVENANCE
 from editions.text.span import Span
 from editions.text.tokens import Kind, Mark, Role, Script
 
@@ -40,6 +41,11 @@ class _Writer:
         self.lines: list[str] = []
         self.stars = self.line = ""
         self.verse = False
+        self.sources = {
+            each.span.start: " ".join(each.operation.payload["text"].split())
+            for each in frozen.of_kind("note")
+            if each.layer == PROVENANCE
+        }
 
     def write(self, leaf: Span) -> None:
         text, kinds = self.text, _CUTS if self.lined else (*_CUTS, Kind.PHRASE)
@@ -62,13 +68,15 @@ class _Writer:
         parted = parted or self.text.before.get(tp, "").startswith(" ")
         if self.line and (Kind.LINE in kinds or (Kind.PHRASE in kinds and not self.lined)):
             self.line = (self.line.rstrip(" ") if parted and not in_heading else self.line) + "¶"
-        if parted and not in_heading:
+        if (parted and not in_heading) or tp in self.sources:
             self.end_line()
             if role != Role.NOTE:
                 self.set_verse(role == Role.VERSE)
             if Kind.PARAGRAPH in kinds and self.lines:
                 self.lines.append("")
         self.turn_pages(marks)
+        if tp in self.sources:
+            self.lines.append(f"# {self.sources[tp]}")
         if role == Role.HEADING and not self.line:
             level = kinds[Kind.HEADING].size if Kind.HEADING in kinds else 1
             self.stars = "*" * max(level, 1) + " "

@@ -1,16 +1,12 @@
 import tempfile
 from argparse import ArgumentParser
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from alignment.nexus.collatex_export import export_collatex
-from alignment.nexus.export import export_krx
 from alignment.nexus.planning import progress_of
 from editions.formats.problems import Warnings
-from editions.layers.files.exporting import export_layers, export_own_layers, remove_exported
+from editions.layers.files.exporting import remove_exported
 from editions.library.lookup import find_edition, find_work
-from editions.library.models import Edition, Work
 from krxsite.load_report import warning_lines
 from krxsite.management.base import Error, KrxCommand, progress_bar
 from krxsite.publishing.command_line import (
@@ -19,21 +15,8 @@ from krxsite.publishing.command_line import (
     publish_into,
     refuse_idle_arguments,
 )
+from krxsite.publishing.folders import FOLDER_WRITERS
 from krxsite.publishing.models import Output
-
-Report = Callable[[Edition], object]
-
-
-def _krx(work: Work, editions: list[Edition], out: Path, report: Report, found: Warnings) -> None:
-    export_krx(work, editions, out, report)
-    export_own_layers(editions, out, found)
-
-
-def _collatex(work: Work, editions: list[Edition], out: Path, report: Report, _: Warnings) -> None:
-    export_collatex(work, editions, out, report)
-
-
-_WRITERS = {"krx": _krx, "layers": export_layers, "collatex": _collatex}
 
 
 class Command(KrxCommand):
@@ -44,7 +27,7 @@ class Command(KrxCommand):
         parser.add_argument(
             "--format",
             required=True,
-            choices=[*_WRITERS, *Output.values],
+            choices=[*FOLDER_WRITERS, *Output.values],
             help="krx: KanripoX's manifest, token and nexus files, with the sources; "
             "layers: the base and each public layer as TEI, with the sources; "
             "collatex: input for CollateX, whole and by division; "
@@ -78,7 +61,7 @@ class Command(KrxCommand):
                 if name in Output.values:
                     publish_into(scratch, orders, lambda _: bar.update(), warnings)
                 else:
-                    _WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
+                    FOLDER_WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
             for edition in editions:
                 tokens = f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"
                 for stale in out.glob(tokens) if name == "krx" else ():

@@ -175,3 +175,21 @@ def test_a_refusal_shows_in_the_form(person, server):
 
     expect(page.locator(".editing .notice")).to_contain_text("Nothing is changed")
     expect(page.get_by_label("Reason")).to_have_value("Kept")
+
+
+def test_a_selection_becomes_a_piece_that_leads_back_to_its_source(person, server):
+    page, tp = person("compiler"), place_of(server, "萬物之母")
+    page.goto(f"{SILK}?at={tp}")
+    drag(page, token(page, tp), token(page, tp + 3))
+
+    page.locator("#selection").get_by_text("Anthology").click()
+    page.get_by_label("Title of the new anthology").fill("母")
+    page.get_by_role("button", name="Add", exact=True).click()
+    page.get_by_role("link", name="read it").click()
+    page.set_viewport_size({"width": 390, "height": 320})  # so that the source must scroll
+    page.locator(".provenance a").click()
+
+    expect(page.locator("mark.lit")).to_have_text(list("萬物之母"))
+    expect(page.locator("mark.lit").first).to_be_in_viewport()
+    page.get_by_role("switch", name="Vertical").click()
+    expect(page.locator(".vertical mark.lit").first).to_be_in_viewport()
