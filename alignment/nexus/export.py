@@ -31,16 +31,21 @@ def export_krx(
         others = [each for each in originals if each != edition]
         path = out / "aux" / "lnk" / f"{edition.key}-nexuslist.xml"
         write_file(path, write_nexus(edition.key, _every_nexus(edition, others, texts)))
-        for number, file in enumerate(NexusFile.objects.filter(text=edition.text).order_by("pk")):
-            suffix = f"-{number}" if number else ""
-            path = out / RECORDED_LINKS / f"{edition.key}-nexuslist{suffix}.xml"
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(storage.fetch(file.digest))
-        if curated := _curated(edition, work):
-            path = out / RECORDED_LINKS / f"{edition.key}-nexuslist-curated.xml"
-            write_file(path, write_nexus(edition.key, curated))
+        export_recorded(edition, out)
         report(edition)
     export_manifest(work, editions, divisions_for_manifest(work, editions, texts), out)
+
+
+def export_recorded(edition: Edition, out: Path) -> None:
+    """The links that were loaded or that editors made, which no alignment would give again."""
+    for number, file in enumerate(NexusFile.objects.filter(text=edition.text).order_by("pk")):
+        suffix = f"-{number}" if number else ""
+        path = out / RECORDED_LINKS / f"{edition.key}-nexuslist{suffix}.xml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(storage.fetch(file.digest))
+    if curated := _curated(edition, edition.work):
+        path = out / RECORDED_LINKS / f"{edition.key}-nexuslist-curated.xml"
+        write_file(path, write_nexus(edition.key, curated))
 
 
 def _curated(edition: Edition, work: Work) -> list[Nexus]:

@@ -28,6 +28,8 @@ from editions.formats.xml import (
 MANIFEST_ROOTS = ("manifest", "manifests")
 # A valid manifest has no id twice, so a work named like one of its editions gets this ending.
 SAME_AS_EDITION = ".work"
+# Among several works, an edition whose id is taken gets this and its manifest's id after its own.
+IN_WORK = ".in."
 _ABOUT = {"title", "creation", "description"}
 # For each element: its attributes, and the elements that it may hold.
 _SCHEMA: dict[str, tuple[set[str], set[str]]] = {
@@ -74,7 +76,9 @@ def read_manifest(file: File, default_id: str, warnings: Warnings) -> list[WorkR
     works: dict[str, WorkRecord] = {}
     for number, element in enumerate(manifests, 1):
         unnamed = default_id if len(manifests) == 1 else f"{default_id}-{number}"
-        work = _Reader(file.origin, warnings).work(element, element.get(XML_ID) or unnamed)
+        name = element.get(XML_ID) or unnamed
+        ending = "" if element is root else IN_WORK + name
+        work = _Reader(file.origin, warnings, ending).work(element, name)
         if works.setdefault(work.id, work) is not work:
             raise SourceError(file.origin, f"duplicate work id {work.id!r}", element.sourceline)
     return list(works.values())
@@ -128,8 +132,9 @@ def _about(element: Element) -> Description:
 
 
 class _Reader:
-    def __init__(self, origin: str, warnings: Warnings) -> None:
+    def __init__(self, origin: str, warnings: Warnings, ending: str) -> None:
         self.origin = origin
+        self.ending = ending  # of its editions' ids, where they had to be made unique
         self.warnings = warnings
         self.lines: dict[str, int | None] = {}
 
@@ -161,7 +166,8 @@ class _Reader:
         return valid
 
     def edition(self, element: Element, group: int | None) -> EditionRecord:
-        name = self.id(element.get("id") or element.get(XML_ID) or "", element)
+        written = element.get("id") or element.get(XML_ID) or ""
+        name = self.id(written.removesuffix(self.ending), element)
         if name == "_":
             required(element, "id", self.origin)
         if name in self.lines:
@@ -210,7 +216,7 @@ class _Reader:
         if int(attributes.get("start", 0)) > int(attributes.get("end", attributes.get("start", 0))):
             self.warnings.add(self.origin, "a division ends before it starts", element.sourceline)
         if key in attributes:
-            attributes[key] = as_id(attributes[key].strip())
+            attributes[key] = as_id(attributes[key].strip().removesuffix(self.ending))
             if attributes[key] not in self.lines:
                 cause = "a division names an edition that the manifest lacks"
                 self.warnings.add(self.origin, cause, element.sourceline, detail=attributes[key])

@@ -34,6 +34,8 @@ from editions.formats.xml import as_id, name_of, parse, required
 # Nexus files in this folder beside a manifest are loaded with it. Those in aux/lnk are not:
 # they were computed, and are computed again.
 RECORDED_LINKS = "aux/recorded"
+# Beside a manifest of several works, each can have its own `aux` in a folder of this one.
+WORKS = "works"
 _PLAINLY_TEI = re.compile(rb"(?:\s|<\?[^>]*>)*<TEI[\s>]")
 _TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "text", "body", "div", "surfaceGrp", "sourceDoc")
 _READERS: dict[Format, Callable[[Reading], ReadText]] = {
@@ -201,12 +203,15 @@ class _Opener:
     def manifest(self, tree: Tree, file: File, name: str) -> list[WorkRecord]:
         works = read_manifest(file, as_id(name), self.warnings)
         for work in works:
+            own = f"{WORKS}/{work.id}"
+            home = own if tree.is_file(f"{own}/Manifest.xml") else ""
             for edition in work.editions:
                 fetch_files(edition, tree, self.clones)
-                work.layers += layers_beside(edition, tree, self.clones, self.warnings)
-        if len(works) == 1:
-            names = names_ending(tree, RECORDED_LINKS, ".xml")
-            works[0].nexus_files = [read_file(tree, RECORDED_LINKS, each) for each in names]
+                work.layers += layers_beside(edition, tree, self.clones, self.warnings, home)
+            if home or len(works) == 1:
+                folder = posixpath.join(home, RECORDED_LINKS)
+                names = names_ending(tree, folder, ".xml")
+                work.nexus_files = [read_file(tree, folder, each) for each in names]
         return works
 
 

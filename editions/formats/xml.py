@@ -106,6 +106,9 @@ class UniqueIds:
     def __init__(self, *taken: str) -> None:
         self._taken = set(taken)
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._taken
+
     def __call__(self, name: str) -> str:
         wanted = unique = as_id(name)
         count = 1

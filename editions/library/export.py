@@ -33,11 +33,21 @@ def export_manifest(
     work: Work, editions: list[Edition], divisions: list[Divisions], out: Path
 ) -> None:
     """With the editions' sources, to which it points."""
+    for edition in editions:
+        for name, digest in _sources_of(edition)[1]:
+            path = out / _folder_of(edition) / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(storage.fetch(digest))
+    (out / "Manifest.xml").write_bytes(write_manifest(record_of(work, editions, divisions)))
+
+
+def record_of(work: Work, editions: list[Edition], divisions: list[Divisions]) -> WorkRecord:
+    """What its manifest says."""
     groups = list(dict.fromkeys(edition.group for edition in editions if edition.group))
     record = WorkRecord(work.key, work.description, divisions=divisions)
     record.groups = [GroupRecord(group.type, group.sigle, group.description) for group in groups]
     for edition in editions:
-        source_format, location = _export_sources(edition, out)
+        source_format, location = _location_of(edition)
         record.editions.append(
             EditionRecord(
                 id=edition.key,
@@ -55,21 +65,27 @@ def export_manifest(
                 divisions=divisions_of(work, edition),
             )
         )
-    (out / "Manifest.xml").write_bytes(write_manifest(record))
+    return record
 
 
-def _export_sources(edition: Edition, out: Path) -> tuple[Format, str]:
+def _folder_of(edition: Edition) -> str:
+    return f"{'doc' if edition.type == 'documentary' else 'int'}/{edition.key}"
+
+
+def _sources_of(edition: Edition) -> tuple[Format, list[tuple[str, str]]]:
+    """With the name that each file is exported under, and its hash."""
     source = edition.text.sources.latest()
-    source_format = Format(source.format)
-    folder = f"{'doc' if edition.type == 'documentary' else 'int'}/{edition.key}"
-    names = []
+    source_format, files = Format(source.format), []
     for name, digest in source.files:
         if source_format is Format.PLAIN and not name.endswith(PLAIN_SUFFIX):
             name = posixpath.splitext(name)[0] + PLAIN_SUFFIX
-        path = out / folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(storage.fetch(digest))
-        names.append(name)
+        files.append((name, digest))
+    return source_format, files
+
+
+def _location_of(edition: Edition) -> tuple[Format, str]:
+    source_format, files = _sources_of(edition)
+    folder, names = _folder_of(edition), [name for name, _ in files]
     # In a folder only files with the usual ending are found.
     usual = ".xml" if source_format in (Format.TEI, Format.TOKENS) else ".txt"
     found_in_folder = len(names) > 1 and names[0].lower().endswith(usual)

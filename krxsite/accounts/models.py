@@ -4,8 +4,8 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
 
+from editions.library.models import BaseText, Edition, Work
 from editions.library.models import User as Anyone
-from editions.library.models import Work
 
 
 class User(AbstractUser):
@@ -53,3 +53,37 @@ class Collection(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+
+class BookmarkQuerySet(models.QuerySet["Bookmark"]):
+    def visible_to(self, user: Anyone) -> Self:
+        """One's own, for as long as one may read their works."""
+        own = self.filter(owner=user.pk, edition__work__in=Work.objects.visible_to(user))
+        return own.select_related("edition__work", "edition__text", "text")
+
+    def of_work(self, key: str) -> Self:
+        return self.filter(edition__work__in=Work.objects.called(key))
+
+
+class Bookmark(models.Model):
+    """A place in the base text that it was set in, so that no correction moves it."""
+
+    owner = models.ForeignKey(User, models.CASCADE, related_name="bookmarks")
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="+")
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="+")
+    tp = models.PositiveIntegerField()
+    rank = models.PositiveIntegerField(default=0)  # see editions.text.slots.Spot
+    label = models.CharField(max_length=200, blank=True)
+    quotation = models.TextField()  # as the place read then
+    created_at = models.DateTimeField(default=timezone.now)
+
+    objects = BookmarkQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["owner", "text", "tp", "rank"], name="one_bookmark")
+        ]
+
+    def __str__(self) -> str:
+        return self.label or self.quotation

@@ -1,12 +1,10 @@
 """The variant pane: one phrase in every edition, then its commentaries and translations."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-
-from django.utils.safestring import SafeString
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from alignment.engine.confidence import DOUBTFUL
-from alignment.engine.differences import Change, Difference
+from alignment.engine.differences import Change
 from alignment.engine.pieces import Counterpart, Part, Piece
 from alignment.nexus.columns import Column, Relation, Standing
 from alignment.nexus.comparison import compare
@@ -16,40 +14,19 @@ from editions.layers.stacks import Stack
 from editions.library.models import Edition
 from editions.text.citation import citation
 from editions.text.excerpts import Excerpts
+from editions.text.passage import Passage
 from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 from krxsite.reader.address import Address
 from krxsite.reader.adopting import adopted
 from krxsite.reader.annotations import Annotations, annotations_on
-from krxsite.reader.markup import Typesetter
-from krxsite.reader.naming import language_of, short_name
+from krxsite.reader.readings import Excerpt, Reading, Witness, grouped
 from krxsite.reader.recorded import Recorded, recorded_on
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 
 _LONGEST_LEMMA = 24  # phrases
-
-
-@dataclass
-class Witness:
-    edition: Edition
-    url: str
-    place: str
-    confidence: float | None = None
-    remarks: Sequence[str] = ()
-
-
-@dataclass
-class Reading:
-    html: SafeString
-    language: str
-    script: str
-    distance: tuple[int, int]  # from the lead: differences of substance, and all of them
-    catchword: str = ""
-    adopted: str = ""  # the lead's phrase with this reading, if that is another
-    credit: str = ""  # the reason for adopting it
-    witnesses: list[Witness] = field(default_factory=list)
 
 
 @dataclass
@@ -65,34 +42,13 @@ class Pane:
     translations: list[Reading]
     remarks: list[Mark]  # the source's comments and running titles
     annotations: Annotations
-    first: Spot  # the phrase's tokens, without the notes that follow it
+    passage: Passage
+    body: list[Span]  # the phrase's tokens in it, without the notes on it
+    first: Spot
     last: Spot
     absent: list[Edition]
     pending: list[Edition]
     curated: list[CuratedLink]
-
-
-@dataclass
-class _Excerpt:
-    edition: Edition
-    text: Excerpts
-    pieces: list[Piece]
-    differences: Sequence[Difference] = ()
-    confidence: float | None = None
-    remarks: list[str] = field(default_factory=list)
-    catchword: str = ""
-    adopted: str = ""
-
-    @property
-    def tokens(self) -> tuple[str, ...]:
-        return tuple(t for span, _ in self.pieces for t in self.text.written(span.start, span.end))
-
-    @property
-    def punctuated(self) -> bool:
-        after = self.text.at(self.pieces[0].span.start).after
-        return any(
-            after.get(tp, "").strip() for s, _ in self.pieces for tp in range(s.start, s.end)
-        )
 
 
 def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
@@ -104,13 +60,13 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     columns = compare(address.lead, passage, rows, others, shelf.texts)
     own = [Counterpart(_parts_of(each, lead)) for each in rows]
     itself = Column(address.lead, Relation.ALIGNED, lead, own, lead, rows)
-    texts = [_Excerpt(address.lead, lead, _only(own[index], Part.TEXT))]
+    texts = [Excerpt(address.lead, lead, _only(own[index], Part.TEXT))]
     texts += [_text_of(column, index) for column in columns if not _quotes(address, column)]
     for excerpt in texts:
         _name_layers(excerpt, shelf.stacks[excerpt.edition])
     comments = [_comment_of(c, index, _quotes(address, c)) for c in [itself, *columns]]
     aligned = [column for column in columns if column.relation is Relation.ALIGNED]
-    readings = _grouped(address, (e for e in texts if not e.edition.is_translation), lead)
+    readings = grouped(address, (e for e in texts if not e.edition.is_translation), lead)
     body = lead.without(row, NOTES) or [row]
     groups = dict.fromkeys(excerpt.edition.group_id for excerpt in comments if excerpt.pieces)
     curated = [column.curated[index] for column in columns if index in column.curated]
@@ -128,12 +84,14 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
             _near(address, c, index) for c in columns if c.standing(index) is Standing.OMITTED
         ],
         commentaries=[
-            _grouped(address, _legible_first(e for e in comments if e.edition.group_id == g), lead)
+            grouped(address, _legible_first(e for e in comments if e.edition.group_id == g), lead)
             for g in groups
         ],
-        translations=_grouped(address, (e for e in texts if e.edition.is_translation), lead),
+        translations=grouped(address, (e for e in texts if e.edition.is_translation), lead),
         remarks=[m for m in passage.marks_in(row) if m.kind == Kind.ASIDE],
         annotations=annotations,
+        passage=passage,
+        body=body,
         first=lead.numbering.spot(body[0].start),
         last=lead.numbering.spot(body[-1].end - 1),
         absent=[column.edition for column in aligned if not column.counterparts[index].covered],
@@ -142,7 +100,7 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
     )
 
 
-def _name_layers(excerpt: _Excerpt, stack: Stack) -> None:
+def _name_layers(excerpt: Excerpt, stack: Stack) -> None:
     """What a layer makes of an edition is not that edition's reading."""
     for layer, number in stack.unusual:
         excerpt.remarks.append(
@@ -165,10 +123,10 @@ def _quotes(address: Address, column: Column) -> bool:
     )
 
 
-def _comment_of(column: Column, index: int, quotes: bool) -> _Excerpt:
+def _comment_of(column: Column, index: int, quotes: bool) -> Excerpt:
     """A comment that follows several phrases is on each of them."""
     own = column.counterparts[index]
-    excerpt = _Excerpt(column.edition, column.text, _only(own, Part.COMMENTARY))
+    excerpt = Excerpt(column.edition, column.text, _only(own, Part.COMMENTARY))
     if quotes:
         excerpt.catchword = "、".join(
             column.text.text(s, punctuation=False) for s in own.spans(Part.TEXT)
@@ -194,9 +152,9 @@ def _only(found: Counterpart, part: Part) -> list[Piece]:
     return [piece for piece in found.pieces if piece.part is part]
 
 
-def _text_of(column: Column, index: int) -> _Excerpt:
+def _text_of(column: Column, index: int) -> Excerpt:
     found = column.counterparts[index]
-    excerpt = _Excerpt(column.edition, column.text, _only(found, Part.TEXT))
+    excerpt = Excerpt(column.edition, column.text, _only(found, Part.TEXT))
     if column.relation is Relation.ALIGNED and excerpt.pieces:
         every = column.differences(index)
         excerpt.confidence = column.confidence(index, every)
@@ -213,53 +171,5 @@ def _text_of(column: Column, index: int) -> _Excerpt:
     return excerpt
 
 
-def _legible_first(excerpts: Iterable[_Excerpt]) -> list[_Excerpt]:
+def _legible_first(excerpts: Iterable[Excerpt]) -> list[Excerpt]:
     return sorted((each for each in excerpts if each.pieces), key=lambda each: not each.punctuated)
-
-
-def _grouped(address: Address, excerpts: Iterable[_Excerpt], lead: Excerpts) -> list[Reading]:
-    """Editions agree if their tokens do, whatever their punctuation."""
-    equal: dict[tuple[str, ...], list[_Excerpt]] = {}
-    for excerpt in excerpts:
-        if excerpt.pieces:
-            equal.setdefault(excerpt.tokens, []).append(excerpt)
-    return [_reading(address, members, lead) for members in equal.values()]
-
-
-def _reading(address: Address, members: list[_Excerpt], lead: Excerpts) -> Reading:
-    in_view = (address.lead, *address.columns)
-    shown = min(
-        members,
-        key=lambda each: (
-            each.edition != address.lead,
-            not each.punctuated,
-            each.edition not in in_view,
-        ),
-    )
-    edition = shown.edition
-    punctuation = edition.is_translation or "punctuation" not in address.hidden
-    html = Typesetter(shown.text, punctuation, beside=True).pieces(
-        shown.pieces, shown.differences, lead
-    )
-    sizes = [(each.change, max(len(each.lead), len(each.other))) for each in members[0].differences]
-    distance = sum(n for change, n in sizes if change is not Change.FORM), len(sizes)
-    reading = Reading(
-        SafeString(html),
-        language_of(edition),
-        edition.text.script,
-        distance,
-        shown.catchword,
-        shown.adopted,
-    )
-    if lenders := [member for member in members if member.adopted]:
-        reading.adopted = lenders[0].adopted
-        reading.credit = f"The reading of {', '.join(short_name(e.edition) for e in lenders)}."
-    # The punctuation shown is that of the first witness.
-    for member in sorted(members, key=lambda each: each is not shown):
-        start = member.pieces[0].span.start
-        url = address.led_by(member.edition).selecting(*member.text.numbering.spot(start)).url
-        place = citation(member.text.at(start), start)
-        reading.witnesses.append(
-            Witness(member.edition, url, place, member.confidence, member.remarks)
-        )
-    return reading

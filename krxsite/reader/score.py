@@ -14,7 +14,7 @@ from editions.text.slots import Spot
 from editions.text.tokens import Script
 from krxsite.reader.address import Address
 from krxsite.reader.markup import token_html
-from krxsite.reader.pane import Witness as Place
+from krxsite.reader.readings import Witness as Place
 
 _WIDEST = {Script.HAN: 28, Script.ALPHABETIC: 11}
 

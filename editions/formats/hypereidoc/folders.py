@@ -1,5 +1,7 @@
 """Finds the layers beside a manifest, and the former sources that they lie on."""
 
+import posixpath
+
 from editions.formats.files import Tree, names_ending, read_file
 from editions.formats.hypereidoc import names
 from editions.formats.hypereidoc.layer_reader import read_layer
@@ -13,17 +15,17 @@ _MANIFEST = "Manifest.xml"
 
 
 def layers_beside(
-    edition: EditionRecord, tree: Tree, clones: Clones, warnings: Warnings
+    edition: EditionRecord, tree: Tree, clones: Clones, warnings: Warnings, home: str
 ) -> list[LayerRecord]:
-    """It also gives the edition its `version` and its `former` texts."""
-    folder = names.folder_of(edition.id)
+    """Below the folder `home`. It also gives the edition its `version` and its `former` texts."""
+    folder = posixpath.join(home, names.folder_of(edition.id))
     files = [n for n in names_ending(tree, folder, ".xml") if names.base_version(n) is None]
     layers = [read_layer(read_file(tree, folder, name), warnings) for name in files]
     for layer in layers:
         layer.editions = [edition.id]
     bases = {base.version: base for layer in layers for base in layer.bases if base.digest}
     for version in sorted(filter(None, bases)):
-        former = names.former_folder(edition.id, version)
+        former = posixpath.join(home, names.former_folder(edition.id, version))
         if tree.is_file(f"{former}/{_MANIFEST}"):
             edition.former.append(_former(bases[version], tree, former, clones, warnings))
         else:
