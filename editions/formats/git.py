@@ -1,5 +1,6 @@
 """Reads the branches of a git repository without checking any of them out."""
 
+import io
 import os
 import posixpath
 import re
@@ -87,6 +88,17 @@ class Repository:
     def git(self, *arguments: str, stdin: bytes = b"") -> bytes:
         return _git(self.origin, "-C", self.path, *arguments, stdin=stdin)
 
+    def read_blobs(self, hashes: set[str]) -> dict[str, bytes]:
+        """Those that it has."""
+        stream = io.BytesIO(self.git("cat-file", "--batch", stdin="\n".join(hashes).encode()))
+        blobs = {}
+        for line in stream:
+            name, *about = line.decode().split()
+            if about != ["missing"]:
+                blobs[name] = stream.read(int(about[-1]))
+                stream.readline()
+        return blobs
+
     @cached_property
     def _refs(self) -> list[list[str]]:
         fields = "--format=%(objectname)%09%(refname)%09%(HEAD)"
@@ -115,6 +127,10 @@ class Repository:
         return branches[name]
 
 
+def _kind_of(path: str) -> tuple[str, str]:
+    return posixpath.dirname(path), posixpath.splitext(path)[1]
+
+
 class Commit:
     """The files of one branch. Git is only ever given their hashes, never their names."""
 
@@ -122,6 +138,7 @@ class Commit:
         self.repository = repository
         self.commit = commit
         self.branch = branch
+        self._fetched: dict[tuple[str, str], dict[str, bytes]] = {}
 
     @cached_property
     def blobs(self) -> dict[str, str]:
@@ -142,7 +159,12 @@ class Commit:
         return [posixpath.basename(p) for p in self.blobs if posixpath.dirname(p) == folder]
 
     def read(self, path: str) -> bytes:
-        return self.repository.git("cat-file", "blob", self.blobs[path])
+        """Its like are fetched with it, for starting git costs more than reading a juan."""
+        if (kind := _kind_of(path)) not in self._fetched:
+            alike = {blob for name, blob in self.blobs.items() if _kind_of(name) == kind}
+            self._fetched[kind] = self.repository.read_blobs(alike)
+        data = self._fetched[kind].get(self.blobs[path])
+        return self.repository.git("cat-file", "blob", self.blobs[path]) if data is None else data
 
     def origin(self, path: str) -> str:
         return f"{self.repository.origin}#{self.branch}:{path}"

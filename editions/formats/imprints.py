@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from editions.formats.catalogue_records import CLASSMARK, EntryRecord, PersonRecord
+from editions.formats.catalogue_records import CLASSMARK, KANRIPO_ID, EntryRecord, PersonRecord
 from editions.formats.files import File
 from editions.formats.problems import SourceError
 from editions.formats.records import Description
@@ -14,9 +14,8 @@ from editions.text.dynasties import dated, is_period
 from editions.text.years import year_of
 
 _END_OF_HEADER = re.compile(rb"</((?:[\w.-]+:)?)teiHeader\s*>")
-_NUMBER = re.compile(
-    r"KR[1-9][a-z][0-9]{4}|[A-Z]{1,2}[0-9]{2,3}n[A-Z]?[0-9]{3,4}[A-Za-z]?|DZ[0-9]{4}[a-z]?"
-)
+IN_CANON = re.compile(r"[A-Z]{1,2}[0-9]{2,3}n[A-Z]?[0-9]{3,4}[A-Za-z]?")
+_NUMBER = re.compile(rf"{KANRIPO_ID.pattern}|{IN_CANON.pattern}|DZ[0-9]{{4}}[a-z]?")
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _PERIOD_FIRST = re.compile(rf"[（(\[［〔【]?([{_HAN}]{{1,3}})(?:[）)\]］〕】·‧]\s*|\s+)(.+)")
 _ROLES = "集解|集註|集注|纂輯|編輯|編集|撰述|[譯撰述著編集註注疏說造記錄輯解校訂纂]"

@@ -3,12 +3,19 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db.models import Case, Count, F, Max, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import Case, Count, F, Max, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from editions.library.cataloguing import DIVISIONS, class_names
 from editions.library.models import ClassName, Credit, Entry, EntryQuerySet, User
-from editions.library.titles import best_first, matching, patterns_of
+from editions.library.titles import (
+    best_first,
+    copies_of_row,
+    holding,
+    is_loaded,
+    matching,
+    words_of,
+)
 from editions.text.dynasties import DYNASTIES, Dynasty
 
 NONE = "none"  # as a division or a dynasty: the works that have none
@@ -55,7 +62,7 @@ class Selection:
         for mark, name in names.items():
             if mark not in divisions:
                 divisions[mark[:3]].classes.append(Class(mark, name, counts.get(mark, 0)))
-                divisions[mark[:3]].count += counts.get(mark, 0)
+            divisions[mark[:3]].count += counts.get(mark, 0)
         unclassed = [Class(NONE, "Unclassed", counts[""])] if "" in counts else []
         return [*divisions.values(), *unclassed]
 
@@ -72,10 +79,10 @@ class Selection:
         chosen = replace(self, person="")._chosen()
         credits = Credit.objects.filter(entry__in=chosen.values("pk"))
         if name:
-            for pattern in (patterns := patterns_of(name)):
-                found = Credit.objects.filter(name_keys__regex=pattern, entry__in=chosen)
+            for word in (words := words_of(name)):
+                found = Credit.objects.filter(holding("name_keys", word), entry__in=chosen)
                 credits = credits.filter(name__in=found.values("name"))
-            credits = credits if patterns else credits.none()
+            credits = credits if words else credits.none()
         counted = credits.values("name").annotate(
             count=Count("entry", distinct=True), life=Max("dates"), era=Max("period")
         )
@@ -95,7 +102,7 @@ class Selection:
         if self.person:
             entries = entries.filter(pk__in=Credit.objects.filter(name=self.person).values("entry"))
         if self.loaded:
-            entries = entries.loaded_for(self.user)
+            entries = entries.filter(is_loaded(self.user))
         return matching(entries, self.query, self.user, persons=True) if self.query else entries
 
     def _era(self) -> Case:
@@ -104,5 +111,4 @@ class Selection:
         return Case(When(dynasty="", then=own), default=F("dynasty"))
 
     def _of_copies(self, name: str) -> Subquery:
-        copies = Entry.objects.visible_to(self.user).filter(original=OuterRef("pk"))
-        return Subquery(copies.exclude(dynasty="").values(name)[:1])
+        return Subquery(copies_of_row(self.user).exclude(dynasty="").values(name)[:1])

@@ -110,6 +110,8 @@ def _imprint(work: Work) -> EntryRecord:
         _note_edition(entry, base)
     marks = (found[1] for number in entry.numbers if (found := KANRIPO_ID.match(number)))
     entry.classmark = next(marks, entry.classmark)
+    if not entry.classmark and any(map(imprints.IN_CANON.fullmatch, entry.numbers)):
+        entry.classmark = "KR6"  # only the catalogue can tell its class
     return entry
 
 

@@ -303,15 +303,13 @@ class EntryQuerySet(KeyedQuerySet):
         return self.filter(work=None)
 
     def visible_to(self, user: User) -> Self:
-        return self.filter(models.Q(work=None) | models.Q(work__in=Work.objects.visible_to(user)))
+        # Few works are private, so the hidden ones are listed much sooner than the others.
+        private = Work.objects.filter(private=True)
+        return self.exclude(work__in=private.exclude(pk__in=private.visible_to(user)))
 
     def listed_for(self, user: User) -> Self:
         """The catalogue's entries, and those of the loaded works that it does not know."""
         return self.visible_to(user).filter(original=None)
-
-    def loaded_for(self, user: User) -> Self:
-        copies = Entry.objects.visible_to(user).exclude(original=None).values("original")
-        return self.filter(models.Q(work__isnull=False) | models.Q(pk__in=copies))
 
 
 class Entry(models.Model):

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import Coalesce, Length
 
 from editions.library.entries import plain_title
+from editions.library.forms import forms_for
 from editions.library.models import Credit, Entry, EntryQuerySet, Number, User
-from editions.library.titles import Title, patterns_of, titles_of
+from editions.library.titles import Title, holding, is_loaded, pattern_of, titles_of
 from editions.text.keys import keys_of
 
 _MOST_RECORDED = 100
@@ -49,14 +50,15 @@ def related_to(title: Title, user: User) -> list[Relation]:
 def _nearest(entries: EntryQuerySet, title: Title, ground: Ground, user: User) -> EntryQuerySet:
     if ground is Ground.CATALOGUE:
         return entries
-    loaded = Q(pk__in=Entry.objects.listed_for(user).loaded_for(user).values("pk"))
-    ranked = entries.alias(loaded=loaded, beside=Q(classmark=title.entry.classmark))
+    ranked = entries.alias(loaded=is_loaded(user), beside=Q(classmark=title.entry.classmark))
     return ranked.order_by("-loaded", "-beside", Length("title"), "key")
 
 
 def _recorded(entry: Entry, user: User) -> dict[int, str]:
     named = dict(entry.numbers.filter(related=True).values_list("value", "kind")[:_MOST_RECORDED])
-    numbers = Number.objects.filter(entry__in=Entry.objects.visible_to(user))
+    numbers = Number.objects.filter(
+        Exists(Entry.objects.visible_to(user).filter(pk=OuterRef("entry")))
+    )
     naming = numbers.filter(
         related=True, value__in=entry.numbers.filter(related=False).values("value")
     )
@@ -75,11 +77,13 @@ def _similar(title: Title) -> Q:
     keys = keys_of(plain_title(title.title))
     if not _SHORTEST_TITLE <= len(keys) <= _LONGEST_TITLE:
         return Q(pk__in=[])
-    forms = [pattern for key in keys for pattern in patterns_of(key)]
-    beginnings = "|".join("".join(forms[:end]) for end in range(_SHORTEST_TITLE, len(forms)))
-    # Every word in an alphabet begins with many that are nothing to it.
-    shorter = f"|(^| )({beginnings})( |$)" if beginnings and not keys.isascii() else ""
-    return Q(title_keys__regex="".join(forms) + shorter) if forms else Q(pk__in=[])
+    word = forms_for(keys)
+    pattern = pattern_of(word)
+    # A word in an alphabet begins with many that are nothing to it.
+    if len(word) > _SHORTEST_TITLE and not keys.isascii():
+        beginnings = (pattern_of(word[:end]) for end in range(_SHORTEST_TITLE, len(word)))
+        pattern += f"|(^| )({'|'.join(beginnings)})( |$)"
+    return holding("title_keys", word[:_SHORTEST_TITLE], pattern)
 
 
 def _by_its_persons(title: Title) -> Q:

@@ -15,6 +15,7 @@ from editions.text.keys import keys_of
 
 LONGEST_QUERY = 100
 _MOST_WORDS = 8
+Word = list[str]  # for each of its keys, the forms that it finds
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,17 @@ class Title:
 def find_titles(query: str, user: User, *, loaded: bool = False, limit: int = 200) -> list[Title]:
     """The works whose title has every word of the query, or that have it as id; the best first."""
     entries = Entry.objects.listed_for(user)
-    found = matching(entries.loaded_for(user) if loaded else entries, query, user)
+    found = matching(entries.filter(is_loaded(user)) if loaded else entries, query, user)
     return titles_of(best_first(found, query, user)[:limit], user)
+
+
+def copies_of_row(user: User) -> EntryQuerySet:
+    """For a subquery: the entries of the works that are loaded of the outer one."""
+    return Entry.objects.visible_to(user).filter(original=OuterRef("pk"))
+
+
+def is_loaded(user: User) -> Q:
+    return Q(work__isnull=False) | Q(Exists(copies_of_row(user)))
 
 
 def titles_of(entries: Iterable[Entry], user: User) -> list[Title]:
@@ -76,17 +86,28 @@ def title_called(key: str, user: User) -> Title | None:
     return next(iter(titles_of([each.original or each for each in entries[:1]], user)), None)
 
 
-def patterns_of(query: str) -> list[str]:
-    """A regular expression for each word, which both databases read as Python does."""
+def words_of(query: str) -> list[Word]:
     words = filter(None, map(keys_of, query[:LONGEST_QUERY].split()[:_MOST_WORDS]))
-    return ["".join(f"[{re.escape(each)}]" for each in forms_for(word)) for word in words]
+    return [forms_for(word) for word in words]
+
+
+def pattern_of(word: Word) -> str:
+    """A regular expression that both databases read as Python does."""
+    return "".join(f"[{re.escape(forms)}]" for forms in word)
+
+
+def holding(field: str, word: Word, pattern: str = "") -> Q:
+    """Keys that hold the word, or else that match a pattern which implies it."""
+    # SQLite calls Python for each row that it tries a pattern on, so a plain test comes first.
+    plain = Q(*((f"{field}__contains", form) for form in min(word, key=len)), _connector=Q.OR)
+    return plain & Q((f"{field}__regex", pattern or pattern_of(word)))
 
 
 def matching(
     entries: EntryQuerySet, query: str, user: User, *, persons: bool = False
 ) -> EntryQuerySet:
     """With `persons`, a word may also be in the name of one of them."""
-    if not (patterns := patterns_of(query)):
+    if not (words := words_of(query)):
         return entries.none()
 
     def described(test: Q) -> Q:
@@ -95,10 +116,10 @@ def matching(
         return Q(pk__in=found.values(listed=Coalesce("original", "pk")))
 
     every = Q()
-    for pattern in patterns:
-        test = Q(title_keys__regex=pattern)
+    for word in words:
+        test = holding("title_keys", word)
         if persons:
-            test |= Q(pk__in=Credit.objects.filter(name_keys__regex=pattern).values("entry"))
+            test |= Q(pk__in=Credit.objects.filter(holding("name_keys", word)).values("entry"))
         every &= described(test)
     numbered = Number.objects.filter(value=as_number(as_id(query.strip())), related=False)
     return entries.filter(every | described(Q(pk__in=numbered.values("entry"))))
@@ -106,8 +127,8 @@ def matching(
 
 def best_first(entries: EntryQuerySet, query: str, user: User) -> EntryQuerySet:
     """The very title, then those that begin with it; among these, loaded and short ones."""
-    pattern = "".join(patterns_of(query))
-    copies = Entry.objects.visible_to(user).filter(original=OuterRef("pk"))
+    pattern = "".join(map(pattern_of, words_of(query)))
+    copies = copies_of_row(user)
 
     def titled(regex: str) -> Q:
         return Q(title_keys__regex=regex) | Q(Exists(copies.filter(title_keys__regex=regex)))
@@ -117,5 +138,5 @@ def best_first(entries: EntryQuerySet, query: str, user: User) -> EntryQuerySet:
         When(titled(f"(^| ){pattern}"), then=1),
         default=2,
     )
-    absent = Case(When(Q(work=None) & ~Q(Exists(copies)), then=1), default=0)
+    absent = Case(When(is_loaded(user), then=0), default=1)
     return entries.order_by(closeness, absent, Length("title"), "key")

@@ -10,9 +10,10 @@ from django.views.decorators.http import require_safe
 
 from editions.library.browsing import NONE, Selection
 from editions.library.cataloguing import class_names
+from editions.library.entries import plain_title
 from editions.library.models import User
 from editions.library.related import related_to
-from editions.library.titles import Title, title_called, titles_of
+from editions.library.titles import LONGEST_QUERY, Title, title_called, titles_of
 from krxsite.catalogue.choosing import CatalogueQuery, PersonQuery
 
 _PER_PAGE = 50
@@ -72,6 +73,7 @@ def standing_of(title: Title, user: User) -> dict[str, Any]:
         "title": title,
         "place": list(class_names([mark[:3], mark] if mark else []).items()),
         "related": related_to(title, user),
+        "plain_title": plain_title(title.title)[:LONGEST_QUERY],
     }
 
 

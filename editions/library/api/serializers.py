@@ -24,6 +24,9 @@ class WorkSerializer(DescribedSerializer):
     title = serializers.CharField()
     private = serializers.BooleanField()
     open_editing = serializers.BooleanField()
+    classmark = serializers.CharField(help_text="Its class or division: KR1h, KR6 or nothing.")
+    dynasty = serializers.CharField(help_text="Such as 唐, or nothing.")
+    year = serializers.IntegerField(allow_null=True, help_text="An estimate, for sorting.")
     url = serializers.SerializerMethodField()
     editions = serializers.SerializerMethodField()
 

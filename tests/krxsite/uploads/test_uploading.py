@@ -14,6 +14,7 @@ from editions.library.removal import remove_work
 from krxsite.uploads.limits import MOST_FILES, MOST_PARTS
 from krxsite.uploads.models import Load
 from krxsite.uploads.tasks import run_load
+from tests.support.catalogue import WISDOM
 from tests.support.leiden import epidoc
 from tests.support.library import load_and_align
 from tests.support.pages import page, texts
@@ -277,3 +278,14 @@ def test_inscriptions_are_uploaded_with_their_signs(chief):
     for key, text in {"a": "{h}ave", "b": "⟦vale⟧", "c": "[au{t]o}men"}.items():
         call_command("text", key, key, "--leiden", stdout=(out := io.StringIO()))
         assert out.getvalue().endswith(f"\t\t{text}\n")
+
+
+def test_a_folder_of_many_works_is_loaded_past_its_failures(chief):
+    files = {"KR6c.txt": WISDOM, "KR6c0001.txt": b"\xff", "KR6c0128.txt": TEXT}
+
+    load = loaded(chief, within("library", files))
+
+    assert load["error"].startswith("1 source failed. First: library/KR6c0001.txt, line 1: ")
+    assert load["messages"][:2] == ["Catalogue of KR6c 般若部類: 5 entries", "KR6c0128"]
+    assert Work.objects.get(key="KR6c0128").dynasty == "唐"
+    assert "The rest was loaded." in chief.get(f"/load/{load['id']}/").text
