@@ -7,7 +7,7 @@ from django.db.models import Case, Count, F, Max, QuerySet, Subquery, Value, Whe
 from django.db.models.functions import Coalesce
 
 from editions.library.cataloguing import DIVISIONS, class_names
-from editions.library.models import ClassName, Credit, Entry, EntryQuerySet, User
+from editions.library.models import CatalogueQuerySet, ClassName, Credit, Entry, User
 from editions.library.titles import (
     best_first,
     copies_of_row,
@@ -43,7 +43,7 @@ class Selection:
     loaded: bool = False
     order: str = ""
 
-    def entries(self) -> EntryQuerySet:
+    def entries(self) -> CatalogueQuerySet:
         entries = self._chosen()
         if self.order == "date":
             year = Coalesce("year", self._of_copies("year"))
@@ -88,7 +88,7 @@ class Selection:
         )
         return counted.order_by("-count", "name")
 
-    def _chosen(self) -> EntryQuerySet:
+    def _chosen(self) -> CatalogueQuerySet:
         entries = Entry.objects.listed_for(self.user)
         if self.division == NONE:
             entries = entries.filter(classmark="")

@@ -8,7 +8,7 @@ from django.db.models.functions import Coalesce, Length
 
 from editions.library.entries import plain_title
 from editions.library.forms import forms_for
-from editions.library.models import Credit, Entry, EntryQuerySet, Number, User
+from editions.library.models import CatalogueQuerySet, Credit, Entry, Number, User
 from editions.library.titles import Title, holding, is_loaded, pattern_of, titles_of
 from editions.text.keys import keys_of
 
@@ -47,7 +47,9 @@ def related_to(title: Title, user: User) -> list[Relation]:
     return relations
 
 
-def _nearest(entries: EntryQuerySet, title: Title, ground: Ground, user: User) -> EntryQuerySet:
+def _nearest(
+    entries: CatalogueQuerySet, title: Title, ground: Ground, user: User
+) -> CatalogueQuerySet:
     if ground is Ground.CATALOGUE:
         return entries
     ranked = entries.alias(loaded=is_loaded(user), beside=Q(classmark=title.entry.classmark))

@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce, Length
 from editions.formats.xml import as_id
 from editions.library.entries import as_number
 from editions.library.forms import forms_for
-from editions.library.models import Credit, Entry, EntryQuerySet, Number, User, Work
+from editions.library.models import CatalogueQuerySet, Credit, Entry, Number, User, Work
 from editions.text.keys import keys_of
 
 LONGEST_QUERY = 100
@@ -44,8 +44,8 @@ class Title:
 
     @property
     def year(self) -> int | None:
-        years = (each.year for each in (self.entry, *self.works) if each.year is not None)
-        return next(years, None)
+        years = [self.entry.year, *(work.year for work in self.works)]
+        return next((year for year in years if year is not None), None)
 
     @property
     def persons(self) -> list[str]:
@@ -59,7 +59,7 @@ def find_titles(query: str, user: User, *, loaded: bool = False, limit: int = 20
     return titles_of(best_first(found, query, user)[:limit], user)
 
 
-def copies_of_row(user: User) -> EntryQuerySet:
+def copies_of_row(user: User) -> CatalogueQuerySet:
     """For a subquery: the entries of the works that are loaded of the outer one."""
     return Entry.objects.visible_to(user).filter(original=OuterRef("pk"))
 
@@ -104,8 +104,8 @@ def holding(field: str, word: Word, pattern: str = "") -> Q:
 
 
 def matching(
-    entries: EntryQuerySet, query: str, user: User, *, persons: bool = False
-) -> EntryQuerySet:
+    entries: CatalogueQuerySet, query: str, user: User, *, persons: bool = False
+) -> CatalogueQuerySet:
     """With `persons`, a word may also be in the name of one of them."""
     if not (words := words_of(query)):
         return entries.none()
@@ -125,7 +125,7 @@ def matching(
     return entries.filter(every | described(Q(pk__in=numbered.values("entry"))))
 
 
-def best_first(entries: EntryQuerySet, query: str, user: User) -> EntryQuerySet:
+def best_first(entries: CatalogueQuerySet, query: str, user: User) -> CatalogueQuerySet:
     """The very title, then those that begin with it; among these, loaded and short ones."""
     pattern = "".join(map(pattern_of, words_of(query)))
     copies = copies_of_row(user)
