@@ -49,6 +49,7 @@ KRX_FOLLOW_UPS = {
     "text_revised": ["alignment.nexus.planning.queue_realignment"],
     "access_changed": ["alignment.nexus.anthologies.following.follow_access"],
     "text_replaced": [
+        "krxsite.anthologies.keeping_up.move_bookmarks",
         "krxsite.anthologies.keeping_up.keep_publications",
     ],
     "removing": [
@@ -102,6 +103,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "krxsite.anthologies.middleware.ReadAgain",
 ]
 ROOT_URLCONF = "krxsite.urls"
 WSGI_APPLICATION = "krxsite.wsgi.application"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
+from alignment.nexus.anthologies.places import follow_span
 from alignment.nexus.maps import follow
 from editions.library.lookup import NotFound, base_of, find_edition, find_work
 from editions.library.models import Edition, User, Work
@@ -86,6 +87,8 @@ def resolve(urn: str, user: User) -> Named:
 
 
 def _carried(edition: Edition, version: int, span: Span) -> Span:
+    if edition.work.is_anthology and (moved := follow_span(edition.work, version, span)):
+        return moved
     former = edition.work.texts.filter(edition_key=edition.key, version=version).first()
     if former is None:
         raise NotFound(f"{edition} has no version {version}.")

@@ -20,3 +20,9 @@ def follow_place(work: Work, version: int, tp: int) -> int | None:
     if piece is None or piece.at is None:
         return None
     return piece.at + min(max(tp - start, 0), piece.length - 1)
+
+
+def follow_span(work: Work, version: int, span: Span) -> Span | None:
+    """None unless both its ends are still there, and in this order."""
+    first, last = (follow_place(work, version, tp) for tp in (span.start, span.end - 1))
+    return None if first is None or last is None or last < first else Span(first, last + 1)

@@ -5,7 +5,10 @@ from alignment.nexus.anthologies.compiling import change_anthology, change_piece
 from editions.library.access import change_settings
 from editions.library.models import BaseText, Source, Work
 from editions.library.removal import remove_edition, remove_work
+from editions.text.span import Span
 from krxsite.accounts.editors import appoint, dismiss
+from krxsite.accounts.models import Bookmark
+from krxsite.protocols.urns import passage_urn, resolve
 from tests.support.anthologies import ANALECTS, quote, reader_of, reads
 from tests.support.layers import correct, person, propose
 from tests.support.pages import page, texts
@@ -167,10 +170,14 @@ def test_links_and_bookmarks_follow_a_piece_that_is_moved(anthology, analects, o
     quote(anthology, analects, FRIENDS)
     second = quote(anthology, odes, "關關雎鳩在河之洲")
     edition = anthology.work.editions.with_text().get()
+    mark = Bookmark.objects.create(owner=owner.user, edition=edition, text=edition.text, tp=10)
+    urn = passage_urn(edition, Span(6, 10))
     link = f"{reader_of(anthology)}?phrase=6&v={edition.text.version}"
 
     change_piece(second, position=1, user=owner.user)
 
+    mark.refresh_from_db()
+    assert (mark.tp, resolve(urn, owner.user).unit.span) == (4, Span(0, 4))
     assert texts(page(owner, link), "tr[aria-current] td")[0].startswith("關關雎鳩")
 
 

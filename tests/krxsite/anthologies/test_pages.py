@@ -5,6 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from alignment.nexus.anthologies.compiling import change_anthology
 from alignment.nexus.anthologies.models import Anthology
+from krxsite.reader.section import Section
 from tests.support.anthologies import quote, reader_of, reads
 from tests.support.layers import propose
 from tests.support.library import edition
@@ -148,6 +149,17 @@ def test_what_its_owner_types_stays_text(anthology, analects, owner):
         document = page(owner, path)
         assert not document.cssselect("img")
         assert MARKUP in document.text_content()
+
+
+def test_a_text_that_is_replaced_while_it_is_read_is_read_again(compiled, odes, owner, monkeypatch):
+    def interrupted(shelf, address):
+        monkeypatch.undo()
+        quote(compiled, odes, "關關雎鳩")
+        return Section.of(shelf, address)
+
+    monkeypatch.setattr(Section, "of", interrupted)
+
+    assert len(page(owner, reader_of(compiled)).cssselect(".provenance")) == 3
 
 
 def test_a_page_asks_no_more_for_more_pieces(compiled, odes, owner):
