@@ -81,14 +81,27 @@ class Selection:
         if end.tp - start.tp >= LONGEST_REACH:
             raise Invalid(f"Select fewer than {LONGEST_REACH:,} characters.")
         self.stack, self.start, self.end = stack, start, end
-        around = Span(start.tp, end.tp + 1).widened(_MARGIN).within(stack.text.span)
-        self.weave = weave_around(stack, [around])
-        self.weave.cover(around.start + 1, around.end - 1)
-        self.letters = self.weave.letters(start, end)
-        if not self.letters:
-            raise Invalid("Those characters have been deleted.")
+        margin = _MARGIN
+        while not self._woven(Span(start.tp, end.tp + 1).widened(margin).within(stack.text.span)):
+            margin *= 4
         self.author = user.get_username()
         self._editor = Editor(self.weave, self.author)
+
+    def _woven(self, around: Span) -> bool:
+        """Whether that takes in the next token on either side, however much is deleted between."""
+        self.weave = weave = weave_around(self.stack, [around])
+        weave.cover(around.start + 1, around.end - 1)
+        self.letters = weave.letters(self.start, self.end)
+        if not self.letters:
+            raise Invalid("Those characters have been deleted.")
+        sides = (
+            (around.start == 0, self.letters[0].backward()),
+            (around.end == self.stack.text.length, self.letters[-1].onward()),
+        )
+        return all(
+            at_edge or any(weave.spot(each).tp in around for each in living(list(cells))[:1])
+            for at_edge, cells in sides
+        )
 
     @classmethod
     def between(cls, stack: Stack, start: Point, end: Point, user: User) -> "Selection":

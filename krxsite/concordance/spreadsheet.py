@@ -16,9 +16,11 @@ _SECONDS = 300  # the client's own pace counts too
 _PART = 1 << 16
 # A spreadsheet would take it for a formula, a number, a date or a truth value.
 _NO_TEXT = re.compile(
-    r"\s*[-=+@'＝＋－＠−]|[\t\r]|[\s$€£¥(]*[\d.,][-\d\s.,:/%)年月日]*(?:e[-+]?\d+|[ap]m?)?\s*\Z"
-    r"|\s*(?:true|false|[-\d\s.,/]*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-\s.,/]*\d*)\s*\Z",
-    re.IGNORECASE,
+    r"""\s*[-=+@'＝＋－＠−] | [\t\r]
+    | [\s$€£¥(]* [.,]?\d [-\d\s.,:/%)年月日]* (e[-+]?\d+ | [ap]m?)? \s*\Z
+    | \s* (true | false) \s*\Z
+    | (?=.*\d) [-\d\s.,/]* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) [a-z]* [-\d\s.,/]*\Z""",
+    re.IGNORECASE | re.VERBOSE,
 )
 
 

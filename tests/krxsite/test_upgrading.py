@@ -31,6 +31,7 @@ def test_its_footnotes_and_emendations_become_layers_and_nothing_else_changes(ol
         "道可道，非恒道。"
     )
     assert "nothing to align" in old_site.krx("align", "W")
+    assert "\tnote\t【避諱】" in old_site.krx("search", "避讳 OR 道可道")
     old_site.krx("export", "W", "--format", "krx", "--out", tmp_path / "out")
     assert "[fn::避諱]" in (tmp_path / "out/doc/chant/chant.txt").read_text("utf-8")
 

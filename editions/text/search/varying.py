@@ -10,6 +10,7 @@ from editions.text.apparatus.entries import LACUNA, VariantReading
 from editions.text.apparatus.placing import PlacedEntry
 from editions.text.chunks import CHUNK_SIZE
 from editions.text.keys import key_of, keys_in
+from editions.text.layers.points import Side
 from editions.text.passage import Passage
 from editions.text.search.rows import STOP, Piece, Row, pack_row
 from editions.text.search.snippets import units_in, units_of
@@ -25,6 +26,7 @@ class _Difference(NamedTuple):
     keys: str
     units: tuple[str, ...]
     number: int  # of its row
+    leads: bool = False  # it is added to what follows, and so stands after any punctuation
 
 
 class _Text(NamedTuple):
@@ -80,7 +82,11 @@ def _difference(
     head = Prefix.similarity(old, new)
     tail = Postfix.similarity(old[head:], new[head:])
     part = slice(head, len(new) - tail)
-    return _Difference(start + head, end - tail, new[part], (*units_of(scanned)[part],), number)
+    leads = (
+        head == 0 and len(old) == tail and (tail > 0 or placed.operation.start.side != Side.LEFT)
+    )
+    units = (*units_of(scanned)[part],)
+    return _Difference(start + head, end - tail, new[part], units, number, leads)
 
 
 def _pieces(own: _Text, differences: list[_Difference]) -> Iterator[tuple[_Difference, Piece, str]]:
@@ -94,11 +100,7 @@ def _pieces(own: _Text, differences: list[_Difference]) -> Iterator[tuple[_Diffe
         roles += [own.roles[done : each.start], role * len(each.keys)]
         units += own.units[done : each.start]
         starts.append(len(units))
-        units += each.units
-        if each.units and each.end > each.start:  # the lemma's punctuation stays behind it
-            units[-1] = "".join(
-                [units[-1].partition("\t")[0], *own.units[each.end - 1].partition("\t")[1:]]
-            )
+        _extend(units, each, own.units[each.end - 1] if each.end else "")
         done = each.end
     units += own.units[done:]
     witness = _Text("".join([*keys, own.keys[done:]]), "".join([*roles, own.roles[done:]]), units)
@@ -109,6 +111,18 @@ def _pieces(own: _Text, differences: list[_Difference]) -> Iterator[tuple[_Diffe
             shown = "\n".join(units[max(start - CONTEXT, 0) : end + CONTEXT])
             yield each, _piece(witness, former, start, end)._replace(rival=True), shown
         former = end
+
+
+def _extend(units: list[str], difference: _Difference, last: str) -> None:
+    """The punctuation that follows the `last` unit of the lemma comes to follow the reading."""
+    if difference.leads:
+        units += difference.units
+        return
+    if units and difference.start == difference.end:
+        units[-1] = units[-1].partition("\t")[0]
+    units += difference.units
+    if units and (difference.units or "\t" not in units[-1]):
+        units[-1] = "".join([units[-1].partition("\t")[0], *last.partition("\t")[1:]])
 
 
 def _piece(text: _Text, earliest: int, start: int, end: int) -> Piece:

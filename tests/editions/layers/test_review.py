@@ -12,6 +12,7 @@ from editions.layers.reviewing import Outdated, approve, pending_of
 from editions.layers.revising import BuiltOn, restore, revert
 from editions.layers.stacks import current_layer
 from editions.text.layers.problems import Conflicts, Invalid
+from tests.support.apparatus import load_edition
 from tests.support.layers import annotate, correct, person, propose, select, stack, text
 from tests.support.library import load_and_align
 from tests.support.weaves import draft
@@ -217,3 +218,12 @@ def test_an_invalid_operation_is_refused_with_its_cause(one, student, operation,
         contribute(draft_of(stack(one), [valid, operation]), user=student)
 
     assert [model.objects.count() for model in (Layer, Revision, Entry, Proposal)] == counts
+
+
+def test_a_character_beside_a_long_deletion_can_be_corrected(db, write):
+    edition, _ = load_edition(write("W.txt", "甲，" + "一二，" * 60 + "乙。丙"))
+    correct(edition, "一二" * 60, "")
+    student = person("student")
+
+    assert select(edition, "甲", student).text() == text(edition).partition("乙")[0]
+    contribute(select(edition, "乙", student).deleted(), user=student)
