@@ -19,6 +19,7 @@ _PROPERTY = re.compile(r":([\w-]+):(.*)")
 _LINK = re.compile(r"\[\[[^\[\]]*\]\[([^\[\]]*)\]\]")
 _GROUP = re.compile(r"(KR[1-9][a-z]?)\s+(?:ZB[0-9][a-z]?\s+)?(\S.*)")
 _WORK = re.compile(r"((KR[1-9][a-z])[0-9]{4}[A-Za-z]?)(?:\s+(.*)|$)")
+_DESCRIBED = re.compile(r"｛[^｛｝]*U\+([3-9][0-9A-F]{3}|[23][0-9A-F]{4})｝")  # ｛彳扁U+5FA7｝
 _RESPONSIBLE = re.compile(r"(?:[（(](.*?)[）)])?\s*(.+)")
 _NUMBERINGS = ("CBETA_ID", "DZ", "ZB_ID", "CUSTOM_ID")
 _READ_OTHERWISE = ("KR_ID", "_RESP", "RELATED", "DYNASTY", "DATE")
@@ -85,7 +86,7 @@ def read_catalogue(file: File, warnings: Warnings) -> CatalogueRecord:
 def _outline(file: File) -> list[_Heading]:
     path = [_Heading(0, "", 0)]
     for number, raw in enumerate(file.text().split("\n"), 1):
-        line = raw.strip()
+        line = _DESCRIBED.sub(lambda rare: chr(int(rare[1], 16)), raw.strip())
         if raw.startswith("*") and (found := _HEADING.fullmatch(line)):
             heading = _Heading(len(found[1]), _LINK.sub(r"\1", found[2]), number)
             while path[-1].level >= heading.level:

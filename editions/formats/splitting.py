@@ -85,6 +85,10 @@ class Splitter:
         folders = [path for path in entries if path.is_dir()]
         files = [glance_at(path) for path in entries if not path.is_dir()]
         if not each and self._is_one_work(folder, files, folders):
+            unnumbered = sum(file.sort in _TEXTS and not file.number for file in files)
+            if unnumbered >= _MANY and not self.confinement:
+                cause = "these files are read as one edition; --each makes a work of each"
+                self.warnings.add(readable(str(folder)), cause)
             return None
         lots = list(self._of_files(files, each))
         for inner in folders:
@@ -102,7 +106,9 @@ class Splitter:
         pieces = sorts[Sort.PIECE] + sorts[Sort.ADDITION]
         wholes = sorts[Sort.BUNDLE] + sum(map(_is_marked_whole, folders))
         has_manifest = any(file.sort is Sort.MANIFEST for file in files)
-        if not has_manifest and (sorts[Sort.CATALOGUE] or wholes > max(len(texts) + pieces, 1)):
+        # Beside the numbered parts of one work, a few bundles may be its copies.
+        own = pieces + len(texts) if pieces or len(_names_of(texts)) == 1 else 0
+        if not has_manifest and (sorts[Sort.CATALOGUE] or wholes > max(own, 1)):
             return False
         if has_manifest or pieces:
             return True
@@ -154,12 +160,16 @@ def _work_of(file: Glance, each: bool) -> str:
     )
 
 
+def _names_of(texts: list[Glance]) -> set[str]:
+    return {_FROM_A_NUMBER.sub("", file.stem).strip(" _-") for file in texts}
+
+
 def _are_many(texts: list[Glance], folder: str) -> bool:
     numbers = {file.number for file in texts} - {""}
     numbered = sum(bool(file.number) for file in texts)
     if len(numbers) > 1 and folder not in numbers and 2 * numbered > len(texts):
         return True
-    names = {_FROM_A_NUMBER.sub("", file.stem).strip(" _-") for file in texts}
+    names = _names_of(texts)
     titles = {_FROM_A_NUMBER.sub("", file.title).strip() for file in texts}
     return max(len(names), len(titles)) >= _MANY or min(len(names), len(titles)) >= _SEVERAL
 

@@ -52,7 +52,9 @@ def _nearest(
 ) -> CatalogueQuerySet:
     if ground is Ground.CATALOGUE:
         return entries
-    ranked = entries.alias(loaded=is_loaded(user), beside=Q(classmark=title.entry.classmark))
+    ranked: CatalogueQuerySet = entries.alias(
+        loaded=is_loaded(user), beside=Q(classmark=title.entry.classmark)
+    )
     return ranked.order_by("-loaded", "-beside", Length("title"), "key")
 
 

@@ -63,18 +63,17 @@ class Command(KrxCommand):
         parser.add_argument("--no-align", action="store_true", help="leave that to `krx align`")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        skipped = Warnings()
+        warnings = Warnings()
         if not options["work"] and (
-            lots := lots_in(options["sources"], skipped, each=options["each"])
+            lots := lots_in(options["sources"], warnings, each=options["each"])
         ):
-            for line in warning_lines(skipped):
+            for line in warning_lines(warnings):
                 self.note(line)
             self.load_each(lots, options)
         else:
-            self.load_together(options)
+            self.load_together(options, warnings)
 
-    def load_together(self, options: dict[str, Any]) -> None:
-        warnings = Warnings()
+    def load_together(self, options: dict[str, Any], warnings: Warnings) -> None:
         with progress_bar("Reading", "B") as bar:
 
             def report(done: int, total: int, edition: str) -> None:
@@ -101,12 +100,13 @@ class Command(KrxCommand):
         works: dict[Work, None] = {}
         counts: Counter[str] = Counter()
         faults = []
+        watched = sys.stderr.isatty()  # in a log, the lines show how far it is
         results = load_lots(lots, processes=options["jobs"], private=options["private"])
         try:
             with progress_bar("Loading", "source", len(lots)) as bar, closing(results):
-                bar.disable = not sys.stderr.isatty()  # in a log, the lines show how far it is
                 for result in results:
-                    bar.clear()
+                    if watched:
+                        bar.clear()
                     for line in warning_lines(result.warnings):
                         self.note(line)
                     if result.fault:
@@ -117,7 +117,8 @@ class Command(KrxCommand):
                     self.stdout.flush()
                     works |= dict.fromkeys(each.work for each in result.loaded)
                     counts += tally(result)
-                    bar.update()
+                    if watched:
+                        bar.update()
             self.note(tally_line(counts))
             unaligned = [] if options["no_align"] else align_many(list(works), self.stdout.write)
         except KeyboardInterrupt:

@@ -29,7 +29,7 @@ def test_the_real_files_are_read_whole(shared):
         ("陸宗楷", "撰", "(附)考證"),
     ]
     assert entries["KR1h0003"].properties["EXTENT"] == "14 卷"  # and not its appendix's
-    assert entries["KR5c0065"].contents[0] == "體道第一"
+    assert entries["KR5c0065"].contents[12] == "猒恥第十三"  # ｛厭－厂U+7312｝
     assert (entries["KR5c0264"].title, entries["KR5c0264"].dating()[0]) == ("鬼谷子天髓靈文", "宋")
     assert entries["KR5c0072"].dating() == ("宋", 1069)  # by the life of 司馬光
 

@@ -60,6 +60,7 @@ def test_a_folder_that_is_one_work_is_not_split(split, files):
         ({"a.xml": epidoc("a"), "b.xml": epidoc("b"), "a.leiden": "a", "list.xml": "<list/>"}, 2),
         ({"a.bundle": "", "b.bundle": "", "README.txt": "", "list.txt": TEXT}, 3),
         ({"T/a/1.txt": TEXT, "T/a/2.txt": TEXT, "X/b/1.txt": TEXT, "images/1.png": ""}, 2),
+        ({"a.bundle": "", "b.bundle": "", "c.txt": TEXT, "d.txt": TEXT, "e.txt": TEXT}, 5),
         ({"KR6c.txt": WISDOM, "a.txt": TEXT}, 2),
     ],
 )
@@ -71,6 +72,14 @@ def test_each_splits_what_would_be_one_edition_but_not_a_kanripo_works_juan(spli
     files = dict.fromkeys(["a_1.txt", "a_2.txt", "KR1a0001_1.txt", "KR1a0001_2.txt"], TEXT)
 
     assert [lot.id for lot in split(files, each=True)] == ["KR1a0001", "a_1", "a_2"]
+
+
+def test_whoever_may_have_meant_many_works_is_told_of_each(write):
+    folder = max(write(f"poems/{number}.txt", TEXT) for number in range(50)).parent
+    splitter = Splitter(Warnings())
+
+    assert splitter.lots([str(folder)]) is None
+    assert "--each makes a work of each" in splitter.warnings.messages()[0]
 
 
 def test_a_folder_that_is_loaded_as_one_edition_stays_one(split):
