@@ -18,7 +18,7 @@ LAOZI = CORPORA / "laozi"
 TONGJIAN = CORPORA / "kanripo" / "KR2b0007.bundle"
 
 
-def start() -> None:
+def start(**environment: str) -> None:
     """KRX_BENCHMARK_HOME names a site to use again, which spares the loading."""
     if not CORPORA.is_dir():
         sys.exit(f"The benchmarks need the corpora in {CORPORA}.")
@@ -27,7 +27,7 @@ def start() -> None:
         atexit.register(shutil.rmtree, home)
     for name in ("KRX_DATABASE_URL", "KRX_REDIS_URL"):
         os.environ.pop(name, None)
-    os.environ.update(KRX_HOME=home, DJANGO_SETTINGS_MODULE="krxsite.settings")
+    os.environ.update(environment, KRX_HOME=home, DJANGO_SETTINGS_MODULE="krxsite.settings")
     django.setup()
 
 

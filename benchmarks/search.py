@@ -12,8 +12,9 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from urllib.parse import urlencode
 
 from benchmarks import harness
@@ -43,6 +44,8 @@ def sources() -> list[Path]:
 
 def load_copy(copy: int) -> dict[str, float]:
     """Seconds to load it with its index, and the bytes that were read. Aligning comes on top."""
+    from django.conf import settings
+
     from editions.library.loading import load
     from editions.library.models import Source
     from krxsite.management.aligning import align_works
@@ -55,8 +58,6 @@ def load_copy(copy: int) -> dict[str, float]:
         ]
     seconds = time.perf_counter() - started
     align_works(works, lambda note: None)
-    from django.conf import settings
-
     kept = {each.name: each.stat().st_size for each in settings.MEDIA_ROOT.rglob("*")}
     stored = Source.objects.filter(text__work__in=works).values_list("files", flat=True)
     size = sum(kept[digest] for files in stored for _, digest in files)
@@ -71,10 +72,11 @@ def tokens() -> int:
     return Edition.objects.aggregate(n=Sum("text__length"))["n"] or 0
 
 
-def grow(home: Path, wanted: int) -> list[dict[str, float]]:
+def grow(home: Path, enough: Callable[[list[dict[str, float]]], bool]) -> list[dict[str, float]]:
     log = home / "loads.json"
     loads = json.loads(log.read_text()) if log.exists() else []
-    while (before := tokens()) < wanted:
+    while not enough(loads):
+        before = tokens()
         loads.append(load_copy(len(loads)) | {"tokens": tokens() - before})
         log.write_text(json.dumps(loads))
         print(f"loaded {tokens():,} tokens", file=sys.stderr)
@@ -131,20 +133,19 @@ def database_size() -> int:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tokens", type=int, default=100_000_000)
+    parser.add_argument("--copies", type=int, default=10, help="up to which loading is timed")
     parser.add_argument("--database", metavar="URL", help="an empty one, instead of SQLite")
     options = parser.parse_args()
     if not shutil.which("rg"):
         sys.exit("This benchmark needs ripgrep.")
-    harness.start(KRX_DATABASE_URL=options.database or "", KRX_READS_PER_MINUTE="0")
+    harness.start(KRX_DATABASE_URL=options.database or "", KRX_RATE_LIMIT="999999999")
     harness.krx("migrate")
     home = Path(os.environ["KRX_HOME"])
-    loads = grow(home, options.tokens)
+    loads = grow(home, lambda loads: tokens() >= options.tokens)
     write_texts(folder := home / "texts")
     os.sync()
 
     print(f"{tokens():,} tokens in {len(loads)} copies")
-    paces = [1e6 * each["seconds"] / each["tokens"] for each in loads]
-    print("µs per token to load and index each copy:", *(f"{each:.2f}" for each in paces))
     size = sum(each["bytes"] for each in loads)
     print(f"database {database_size() / 1e6:,.0f} MB, {database_size() / size:.2f} × the sources")
     print("Rare phrases")
@@ -156,6 +157,11 @@ def main() -> None:
     for sort in SORTS:
         compare("之", "之", folder, sort=sort)
         compare("君子", "君子", folder, sort=sort)
+
+    loads = grow(home, lambda loads: len(loads) >= options.copies)
+    paces = [1e6 * each["seconds"] / each["tokens"] for each in loads]
+    print("µs per token to load and index each copy:", *(f"{each:.2f}" for each in paces))
+    print(f"all {len(loads)} against the first: {mean(paces) / paces[0]:.2f} × per token")
 
 
 if __name__ == "__main__":

@@ -83,7 +83,7 @@ def _difference(
     tail = Postfix.similarity(old[head:], new[head:])
     part = slice(head, len(new) - tail)
     leads = (
-        head == 0 and len(old) == tail and (tail > 0 or placed.operation.start.side != Side.LEFT)
+        head == 0 and len(old) == tail and (tail > 0 or placed.operation.start.side is Side.RIGHT)
     )
     units = (*units_of(scanned)[part],)
     return _Difference(start + head, end - tail, new[part], units, number, leads)
