@@ -56,25 +56,24 @@ def test_others_only_read_and_only_what_is_published(api, made, name):
         other.expect(403, "DELETE", url)
 
 
-@pytest.mark.parametrize(
-    ("change", "status"),
-    [
-        ({"first": "x"}, 400),
-        ({"first": "17"}, 400),
-        ({"last": "999999999"}, 400),
-        ({"first": "11.5", "last": "11.4"}, 400),
-        ({"position": 2}, 400),
-        ({"note": "\x0b" * 2 + "a\x0bb"}, 400),
-        ({"version": 2}, 409),
-        ({"work": "secret", "edition": "secret"}, 404),
-    ],
-)
-def test_a_bad_piece_is_refused(api, made, loaded, change, status):
+BAD_PIECES = [
+    ({"first": "x"}, 400),
+    ({"first": "17"}, 400),
+    ({"last": "999999999"}, 400),
+    ({"first": "11.5", "last": "11.4"}, 400),
+    ({"position": 2}, 400),
+    ({"note": "\x0b" * 2 + "a\x0bb"}, 400),
+    ({"version": 2}, 409),
+    ({"work": "secret", "edition": "secret"}, 404),
+]
+
+
+def test_a_bad_piece_is_refused(api, made, loaded):
     loaded("secret", "天機不可洩漏，" * 5, private=True)
 
-    api.post(made["pieces"], status, **FRIENDS | change)
-
-    assert api.list(made["pieces"]) == []
+    for change, status in BAD_PIECES:
+        api.post(made["pieces"], status, **FRIENDS | change)
+        assert api.list(made["pieces"]) == []
 
 
 def test_an_anthology_is_no_source_and_an_order_names_every_piece(api, made):

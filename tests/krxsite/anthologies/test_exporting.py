@@ -29,11 +29,13 @@ def export(anthology, name, out):
     return "".join(path.read_text() for path in out.rglob("*") if path.is_file())
 
 
-@pytest.mark.parametrize("name", ["krx", "layers", "collatex", "tei", "epidoc", "mandoku", "latex"])
-def test_each_format_names_the_source_of_each_piece(compiled, tmp_path, name):
-    written = export(compiled, name, tmp_path / "out")
+FORMATS = ["krx", "layers", "collatex", "tei", "epidoc", "mandoku", "latex"]
 
-    assert all(source in written for source in SOURCES)
+
+def test_each_format_names_the_source_of_each_piece(compiled, tmp_path):
+    for name in FORMATS:
+        written = export(compiled, name, tmp_path / name)
+        assert all(source in written for source in SOURCES), name
 
 
 def test_a_fragment_keeps_its_leiden_signs(compiled, owner, tmp_path):

@@ -21,19 +21,19 @@ def lit(client, url):
     return "".join(texts(page(client, url), "mark.lit"))
 
 
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [
-        ("at=2&v=1&lit=2-4", "道非常"),
-        ("lit=5-5,10-13", "道名可名非"),
-        ("lit=5-10&writing=vertical", "道可道之道名"),
-        ("phrase=0&lit=15-17", "名𠀀名"),
-        ("lit=0-2,1-3", "道可道非"),
-        ("lit=20-999999999", "之始"),
-    ],
-)
-def test_just_the_named_tokens_are_lit(client, work, query, expected):
-    assert lit(client, f"{READ}?{query}") == expected
+MATCHES = [
+    ("at=2&v=1&lit=2-4", "道非常"),
+    ("lit=5-5,10-13", "道名可名非"),
+    ("lit=5-10&writing=vertical", "道可道之道名"),
+    ("phrase=0&lit=15-17", "名𠀀名"),
+    ("lit=0-2,1-3", "道可道非"),
+    ("lit=20-999999999", "之始"),
+]
+
+
+def test_just_the_named_tokens_are_lit(client, work):
+    for query, expected in MATCHES:
+        assert lit(client, f"{READ}?{query}") == expected
 
 
 def test_inserted_tokens_are_lit_one_by_one(client, work):
@@ -71,8 +71,9 @@ def test_the_light_follows_its_words_into_a_newer_text(client, work, write):
     assert lit(client, f"{READ}?at=18&v=1&lit=18-21") == "天地之始"
 
 
-@pytest.mark.parametrize(
-    "value", ["3", "a-b", "4-2", "1-2-3", "-1-2", "1-9999999999", "1-2%00", "1-2," * 101]
-)
-def test_a_bad_value_is_refused(client, work, value):
-    assert "lit" in page(client, f"{READ}?lit={value}", 400).cssselect("main")[0].text_content()
+BAD_VALUES = ["3", "a-b", "4-2", "1-2-3", "-1-2", "1-9999999999", "1-2%00", "1-2," * 101]
+
+
+def test_a_bad_value_is_refused(client, work):
+    for value in BAD_VALUES:
+        assert "lit" in page(client, f"{READ}?lit={value}", 400).cssselect("main")[0].text_content()
