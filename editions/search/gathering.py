@@ -63,7 +63,7 @@ def rows_of_readings(stack: Stack, numbers: range) -> dict[int, Row | None]:
         # The empty siglum is any witness that the entries do not name.
         named = ["", *(siglum for each in entries for siglum in each.entry.sigla)]
         declared = {each.siglum: each for each in witnesses_of(stack)}
-        witnesses = [declared.get(s) or Witness(s) for s in dict.fromkeys([*declared, *named])]
+        witnesses = [declared.get(s) or Witness(s) for s in dict.fromkeys(named)]
         collated = next((each for each in witnesses if each.edition), None)
         in_full = entries_among(marks, script, read, collated) if collated else []
         followed = {
