@@ -2,7 +2,7 @@
 
 from editions.library.models import VariantPair
 from editions.library.sql import select_any
-from editions.text.variants import forms_of
+from editions.text.forms import forms_of
 
 
 def forms_for(chars: str, *, exact: bool = False) -> list[str]:

@@ -47,7 +47,7 @@ class Search:
             size = min(2 * size, _LARGEST_BATCH)
 
     def hits(self) -> Iterator[Hit]:
-        """Work by work, edition by edition, and in the order of the text."""
+        """Work by work: those in its texts, then in readings, then in notes, each by place."""
         return (hit for found in self.batches() for hit in found)
 
     def sorted_hits(self, side: Side, most: int) -> tuple[Iterator[Hit], int | None]:

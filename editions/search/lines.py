@@ -85,8 +85,14 @@ def _line(hit: Hit, passage: Passage, position: int) -> Line:
         snippet = snippet_in(passage, stretches, WIDTHS[Script(hit.origin.script)])
         spot = passage.numbering.spot
         hit = hit._replace(lit=[(spot(each.start), spot(each.end - 1)) for each in stretches])
+    elif isinstance(hit, NoteHit):
+        scanned = scan_loose(hit.text)
+        snippet = _among(units_of(scanned), hit.match, scanned.gaps[0].replace("\n", " "))
     else:
-        units = units_of(scan_loose(hit.text)) if isinstance(hit, NoteHit) else hit.units
-        script = Script.HAN if units[hit.match.start] >= FIRST_IDEOGRAPH else Script.ALPHABETIC
-        snippet = snippet_among(units, hit.match.start, hit.match.end, WIDTHS[script])
+        snippet = _among(hit.units, hit.match)
     return Line(hit, snippet, citation(passage, position), passage, position)
+
+
+def _among(units: list[str], match: Span, lead: str = "") -> Snippet:
+    script = Script.HAN if units[match.start] >= FIRST_IDEOGRAPH else Script.ALPHABETIC
+    return snippet_among(units, match, WIDTHS[script], lead)

@@ -101,7 +101,7 @@ class Scope:
             and not self.where.isdisjoint([each.where(), each.where(True)])
         ]
         # Sorted here, for each database has its own idea of the alphabet.
-        origins.sort(key=lambda e: (self._rank(e.year, e.work), e.position, e.kind, e.layer or 0))
+        origins.sort(key=lambda e: (self._rank(e.year, e.work), e.kind, e.position, e.layer or 0))
         return (list(same) for _, same in groupby(origins, lambda each: each.work_id))
 
     def _rank(self, year: int | None, key: str) -> tuple[bool, int, str]:

@@ -53,6 +53,11 @@ def _edition(origin: Origin) -> str:
     return f'<span title="{escape(origin.edition_title)}">{escape(name)}</span>'
 
 
+def _in_full(origin: Origin) -> str:
+    title = origin.edition_title if origin.edition_title != origin.edition else ""
+    return f'{escape(title)} <span class="id">{escape(origin.edition)}</span>'
+
+
 def _runs(runs: Iterable[Run]) -> str:
     return "".join(
         f'<span class="note{" passed" * passed}">{escape(text)}</span>' if note else escape(text)
@@ -77,7 +82,7 @@ def _twins(twins: list[Hit]) -> str:
     if not twins:
         return ""
     links = "".join(
-        f'<li><a href="{escape(url_of(e))}">{_edition(e.origin)}</a></li>' for e in twins
+        f'<li><a href="{escape(url_of(e))}">{_in_full(e.origin)}</a></li>' for e in twins
     )
     count = f"+{len(twins)} edition{'s' * (len(twins) > 1)}"
     return f'<details name="twins"><summary>{count}</summary><ul>{links}</ul></details>'

@@ -95,10 +95,12 @@ def _unit(token: str, gap: str) -> str:
     return token + "\t" + gap.replace("\n", " ").replace("\t", " ") if gap else token
 
 
-def snippet_among(units: Sequence[str], start: int, end: int, width: int) -> Snippet:
+def snippet_among(units: Sequence[str], match: Span, width: int, lead: str = "") -> Snippet:
+    """`lead` stands before the first unit."""
+    start, end = match.start, match.end
     token, _, trail = units[end - 1].partition("\t")
     parts = (
-        units[max(start - width, 0) : start],
+        units[start - width : start] if start > width else [lead, *units[:start]],
         [*units[start : end - 1], token],
         [trail, *units[end : end + width]],
     )

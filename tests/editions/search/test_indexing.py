@@ -40,9 +40,9 @@ def test_a_correction_is_found_once_it_is_approved_and_not_before(edition):
 
 
 def test_an_approved_note_is_found_until_it_is_reverted(edition):
-    revision = annotate(edition, "非常", "帛書作“恆”, as Mǎwángduī has it.")
+    revision = annotate(edition, "非常", "《帛書》作“恆”, as Mǎwángduī has it.")
 
-    assert kwic("帛书作恒", edition.work) == ["[帛書作“恆]”, as Mǎwángduī has it."]
+    assert kwic("帛书作恒", edition.work) == ["《[帛書》作“恆]”, as Mǎwángduī has it."]
     assert [(e.where, e.hit.spot.tp) for e in lines("mawangdui", edition.work)] == [("note", 3)]
     revert(revision, user=person("professor"))
     assert matches("帛書", edition.work) == []
