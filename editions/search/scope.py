@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
@@ -64,7 +64,7 @@ class Origin(NamedTuple):
 
 
 _SHOWN = Q(layer__shown=True, layer__owner=None)
-_COLUMNS = (
+_COLUMNS: tuple[Any, ...] = (
     *("pk", "kind", "layer", "layer__title", _SHOWN, "text"),
     *(f"text__{name}" for name in ("version", "length", "script")),
     *(f"text__current_in__{name}" for name in ("key", "title", "position", "group__type")),

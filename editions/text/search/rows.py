@@ -108,4 +108,4 @@ class Batch:
         return self.starts.searchsorted(places, "right") - 1
 
     def row_of(self, places: Ints) -> Ints:
-        return self.offsets.searchsorted(places, "right") - 1
+        return np.asarray(self.offsets.searchsorted(places, "right") - 1, np.int64)
