@@ -7,7 +7,7 @@ import schemathesis
 REAL = {
     "work": ["Daodejing"],
     "edition": ["wangbi", "heshang", "english"],
-    "id": [*range(1, 12), 1, 1, 2, 2, 3, 4, 4],
+    "id": [*range(1, 12), *[1] * 8, 2, 2, 3, 4, 4],
     "number": [1, 2],
     "version": [1],
     "part": [0],
@@ -15,6 +15,13 @@ REAL = {
     "lender": ["heshang"],
     "other": [4, 6, 7, 8],
     "seen": [1],
+    "piece": [1, 2],
+    "pieces": [[1], [2, 1]],
+    "first": ["0", "5.1"],
+    "last": ["7", "700"],
+    "tp": [0, 700],
+    "works": [["Daodejing"]],
+    "template": ["https://example.org/?q={text}"],
     "q": ["道", "无 NEAR 名", "the"],
     "urn": ["urn:krx:Daodejing", "urn:krx:Daodejing:wangbi@1:d0-133"],
 }
@@ -27,5 +34,6 @@ def before_call(context, case, kwargs):
         for name in sorted(REAL.keys() & values.keys()) if isinstance(values, dict) else ():
             if _choices.random() < 0.85:
                 values[name] = _choices.choice(REAL[name])
-    if case.path == "/api/v1/tokens/{id}/" and str(case.path_parameters.get("id")) == "1":
-        case.path_parameters["id"] = 2  # the first is the one that this run is signed in with
+    # The first of each kind has to last, above all the token that this run is signed in with.
+    if case.method == "DELETE" and str(case.path_parameters.get("id")) == "1":
+        case.path_parameters["id"] = 2

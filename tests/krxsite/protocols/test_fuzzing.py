@@ -1,5 +1,6 @@
 """schemathesis on a running demo. FUZZ_EXAMPLES=50 makes the run long, and different each time."""
 
+import json
 import os
 import subprocess
 import sys
@@ -8,6 +9,14 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 EXAMPLES = os.environ.get("FUZZ_EXAMPLES")
 BOUNDED = ["--phases=fuzzing", "--max-examples=3", "--generation-deterministic"]
+PLACE = {"work": "Daodejing", "edition": "wangbi"}
+MADE = {  # what the demo lacks
+    "anthologies/": {"title": "語錄", "published": True},
+    "anthologies/1/pieces/": PLACE | {"first": "0", "last": "7"},
+    "bookmarks/": PLACE | {"tp": 5},
+    "collections/": {"title": "道家", "shared": True, "works": ["Daodejing"]},
+    "plugins/": {"name": "字典", "scope": "passage", "template": "https://example.org/?q={text}"},
+}
 MAKE_TOKEN = """
 from krxsite.accounts.editors import appoint
 from krxsite.accounts.models import User
@@ -44,9 +53,14 @@ def test_schemathesis_finds_no_server_error_as_a_visitor_or_as_an_editor(new_sit
     site.serve("--demo", workers=0)
     signed = f"Token {site.krx('shell', '-v0', '-c', MAKE_TOKEN).strip()}"
 
-    assert [fuzz(site), fuzz(site, f"--header=Authorization: {signed}")] == [0, 0]
+    def send(path, body=None):
+        headers = {"Authorization": signed, "Content-Type": "application/json"}
+        request = Request(f"{site.url}/api/v1/{path}", body and json.dumps(body).encode(), headers)
+        with build_opener(ProxyHandler({})).open(request) as response:
+            return response.status
 
-    # The editor was signed in to the end.
-    request = Request(f"{site.url}/api/v1/tokens/", headers={"Authorization": signed})
-    with build_opener(ProxyHandler({})).open(request) as response:
-        assert response.status == 200
+    for path, body in MADE.items():
+        assert send(path, body) == 201
+
+    assert [fuzz(site), fuzz(site, f"--header=Authorization: {signed}")] == [0, 0]
+    assert send("tokens/") == 200  # so the editor was signed in to the end

@@ -1,5 +1,6 @@
 """What holds for all the APIs: privacy, CORS, ETags and the limit."""
 
+from itertools import product
 from types import SimpleNamespace
 
 import pytest
@@ -128,3 +129,27 @@ def test_with_redis_processes_share_one_count(db, settings, clock, redis_url):
     limits._memory.clear()  # all that another process would lack
 
     assert statuses(1) == [429]
+
+
+ODD = ["", "\0", "%", "9" * 40, "-1", "𠀀\ufffe", "x" * 3000, "a\r\nb", "<b>", f"{WANGBI}@9:t0-1"]
+CALLS = {
+    "/ctext/gettext": {"urn": WANGBI, "apikey": "", "remap": "gb"},
+    "/ctext/searchtexts": {"title": "道"},
+    "/ctext/getlink": {"urn": WANGBI, "search": "道", "redirect": 1},
+    "/ctext/readlink": {"url": "/read/Daodejing/wangbi/", "at": 5, "v": 1, "go": ""},
+    "/ctext/getcharacter": {"char": "道"},
+    "/api/v1.0/search": {"query": "玄之", "start": 0, "count": 1, "work": "Daodejing"},
+    "/api/v1.0/titles": {"query": "道", "start": 0, "count": 1},
+    "/api/v1.0/getfile": {"filename": "Daodejing_001", "edition": "wangbi"},
+    "/dts/collection": {"id": WANGBI, "page": 1},
+    "/dts/navigation": {"resource": WANGBI, "ref": "d0-133", "down": 1, "tree": "", "page": 1},
+    "/dts/document": {"resource": WANGBI, "start": "d0-133", "end": "d0-133", "mediaType": ""},
+}
+
+
+@pytest.mark.parametrize(("path", "query"), CALLS.items())
+def test_no_odd_value_is_a_server_error(sample, client, path, query):
+    assert client.get(path, query).status_code < 400
+
+    for name, value in product(query, ODD):
+        assert client.get(path, query | {name: value}).status_code < 500
