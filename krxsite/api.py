@@ -17,6 +17,7 @@ from alignment.nexus.api import borrowing, collation, curation, marks, nexus, wo
 from editions.layers.api import text
 from editions.library.api import views as library
 from editions.library.api.access import WorkSettings
+from krxsite.protocols.reference import KeptSchema
 
 
 class RootSerializer(serializers.Serializer[Any]):
@@ -45,7 +46,9 @@ class Nowhere(APIView):
 
 _WORK = "works/<str:work>/"
 _EDITION = f"{_WORK}editions/<str:edition>/"
-_schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
+_schema = SpectacularAPIView.as_view(
+    generator_class=KeptSchema, renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer]
+)
 
 urlpatterns = [
     path("", Root.as_view(), name="api-root"),

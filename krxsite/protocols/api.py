@@ -8,9 +8,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from editions.layers.stacks import current_layer
+from editions.layers.stacks import stack_of
 from editions.library.api.views import InWork
 from krxsite.protocols.urns import resolve
+from krxsite.reader.address import Address
 
 
 class NamedSerializer(serializers.Serializer[Any]):
@@ -21,6 +22,9 @@ class NamedSerializer(serializers.Serializer[Any]):
     edition = serializers.CharField(allow_null=True, default=None)
     version = serializers.IntegerField(allow_null=True, default=None)
     revision = serializers.IntegerField(allow_null=True, default=None, help_text="The latest.")
+    revision_url = serializers.URLField(
+        allow_null=True, default=None, help_text="Reads that revision, whatever is corrected later."
+    )
     tp = serializers.IntegerField(allow_null=True, default=None)
     tcount = serializers.IntegerField(allow_null=True, default=None)
 
@@ -40,7 +44,10 @@ class OneUrn(InWork):
         if edition := named.edition:
             found |= (named.unit or edition.text).span.extent
             found |= {"edition": edition.key, "version": edition.text.version}
-            found["revision"] = current_layer(edition).head
+            stack, at = stack_of(edition, request.user, {}), found["tp"]
+            fixed = Address(named.work.key, edition, layers=str(stack)).moved(at)
+            found["revision"] = stack.current.number
+            found["revision_url"] = request.build_absolute_uri(fixed.url)
         return Response(NamedSerializer(found).data)
 
 

@@ -41,8 +41,21 @@ class Reference:
 
 
 @cache
-def reference() -> Reference:
+def _schema() -> Json:
     schema: Json = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
+    return schema
+
+
+class KeptSchema(SchemaGenerator):
+    """It takes a second to make, and is the same for everyone."""
+
+    def get_schema(self, request: object = None, public: bool = False) -> Json:
+        return _schema()
+
+
+@cache
+def reference() -> Reference:
+    schema = _schema()
     groups: dict[str, list[Operation]] = defaultdict(list)
     for path, methods in schema["paths"].items():
         short = path.removeprefix(_PREFIX)

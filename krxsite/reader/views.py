@@ -55,6 +55,7 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "previous": "" if section.previous is None else address.turned(section.previous).url,
         "next": "" if section.next is None else address.turned(section.next).url,
         "unusual": unusual_layers(shelf, address),
+        "superseded": shelf.stacks[address.lead].current.layer.text_id != text.pk,
         "usual_url": address.choosing(usual_choice(shelf, address)).url,
         "conflicts": list(shelf.texts.conflicts.values()),
         "notes_elsewhere": has_notes_elsewhere(shelf, address, request.user),

@@ -1,11 +1,10 @@
 from django import template
 
 from krxsite.protocols.citing import Citation, cite
-from krxsite.protocols.urns import edition_urn, work_urn
+from krxsite.protocols.urns import work_urn
 
 register = template.Library()
 register.filter(work_urn)
-register.filter(edition_urn)
 
 
 @register.simple_tag(takes_context=True)

@@ -106,4 +106,15 @@ def test_after_a_changed_source_a_link_keeps_its_text_and_a_urn_its_words(
     load_and_align(write("xueer.txt", "子曰：" + XUE_ER))
 
     assert table(page(client, link)) == before != table(page(client, "/read/xueer/xueer/"))
+    (back,) = page(client, link).cssselect(".banner a:last-child")
+    assert table(page(client, back.get("href")))[0][0].startswith("子曰")
     assert resolve("urn:krx:xueer:xueer@1:t9-14", ANYONE).urn == "urn:krx:xueer:xueer@2:t11-16"
+
+
+def test_the_api_describes_a_urn_with_a_link_to_its_revision(sample, client):
+    found = client.get("/api/v1/urns/urn:krx:Daodejing:wangbi:d0-133/").json()
+    correct(edition(sample, "wangbi"), "常", "恆")
+
+    assert (found["title"], found["tcount"], found["revision"]) == ("一章", 134, 0)
+    assert "非常道" in page(client, found["revision_url"]).text_content()
+    assert client.get("/api/v1/urns/urn:krx:Daodejing/").json()["edition"] is None
