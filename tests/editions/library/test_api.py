@@ -115,4 +115,5 @@ def test_every_response_fits_the_schema(sample, capsys):
             continue
         promised = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         validator = Draft4Validator(with_nulls(promised | {"components": schema["components"]}))
-        validator.validate(client.get(path.format(work="Daodejing", edition="wangbi")).json())
+        url = path.format(work="Daodejing", edition="wangbi", urn="urn:krx:Daodejing:wangbi")
+        validator.validate(client.get(url, {"q": "道"}).json())
