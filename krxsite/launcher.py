@@ -1,5 +1,7 @@
 """The `krx` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -26,6 +28,8 @@ COMMANDS = (
 
 
 def main() -> None:
+    # A last search for cycles among all that was imported takes a fifth of a short command.
+    atexit.register(gc.freeze)
     os.environ["DJANGO_SETTINGS_MODULE"] = "krxsite.settings"
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

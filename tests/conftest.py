@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
@@ -11,6 +12,12 @@ from tests.support.library import load_and_align
 from tests.support.processes import Site, postgresql_server, redis_server
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+# Fixtures and marks that make a file slow, the worst first.
+SLOW_NEEDS = [
+    {"browser", "new_site", "server", "servers", "postgresql_url"},
+    {"shared", "sample"},
+    {"db", "django_db"},
+]
 
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.load_profile("seeded")
@@ -23,6 +30,19 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"A skip is a failure under CI=true. {report.longrepr[2]}"
     return report
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slow files first, so that parallel workers end together, on small ones."""
+    needs = defaultdict(set)
+    for item in items:
+        needs[item.path].update(item.fixturenames, (mark.name for mark in item.iter_markers()))
+
+    def quickness(item):
+        return [not needs[item.path] & slow for slow in SLOW_NEEDS]
+
+    items.sort(key=lambda item: (quickness(item), item.path))
 
 
 @pytest.fixture(scope="session")

@@ -79,7 +79,8 @@ def test_no_align_leaves_the_pairs_for_later(site):
     assert site.krx("align", "Daodejing") == "Daodejing: aligned 6 pairs\n"
 
 
-def test_loads_at_the_same_time_on_a_new_site_both_succeed(site):
+def test_loads_at_the_same_time_on_a_new_site_both_succeed(new_site):
+    site = new_site(migrated=False)
     loads = [site.start("load", SAMPLE) for _ in range(2)]
 
     assert [each.wait(120) for each in loads] == [0, 0]

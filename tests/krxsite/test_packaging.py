@@ -57,7 +57,8 @@ def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, request,
     subprocess.run([sys.executable, "-m", "pip", *install, "--target", packages], check=True)
     shutil.rmtree(checkout)
     broker = {"KRX_REDIS_URL": request.getfixturevalue("redis_url")} if way == "git" else {}
-    site = new_site(program=[prefix / "bin/python", packages / "bin/krx"], **broker)
+    program = [prefix / "bin/python", packages / "bin/krx"]
+    site = new_site(program=program, migrated=False, **broker)
 
     site.serve("--demo")
 

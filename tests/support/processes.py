@@ -9,11 +9,15 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
 import pytest
+
+KRX = (sys.executable, "-m", "krxsite")
+DATABASE = "krx.sqlite3"
 
 
 def until(condition, seconds=90):
@@ -24,15 +28,33 @@ def until(condition, seconds=90):
     return result
 
 
+@cache
+def _migrated_database():
+    """Made once by `krx` itself, for migrating takes several times as long as most commands."""
+    with tempfile.TemporaryDirectory() as folder:
+        site = Site(Path(folder, "site"), migrated=False)
+        site.krx("migrate")
+        assert not (site.home / f"{DATABASE}-wal").exists()
+        return (site.home / DATABASE).read_bytes()
+
+
 class Site:
-    def __init__(self, home, program=(sys.executable, "-m", "krxsite"), **environment):
+    """With `migrated`, a site that has no database at its first command is given an empty one."""
+
+    def __init__(self, home, program=KRX, *, migrated=True, **environment):
         home.mkdir(parents=True)
         self.home, self.program, self.processes = home, list(program), []
+        self._migrated = migrated and "KRX_DATABASE_URL" not in environment
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("KRX_", "DJANGO_"))}
         self.options = {"env": {**inherited, "KRX_HOME": str(home), **environment}, "cwd": home}
 
+    def _command(self, arguments):
+        if self._migrated and not (self.home / DATABASE).exists():
+            (self.home / DATABASE).write_bytes(_migrated_database())
+        return self.program + list(map(str, arguments))
+
     def run(self, *arguments):
-        command = self.program + list(map(str, arguments))
+        command = self._command(arguments)
         return subprocess.run(command, capture_output=True, encoding="utf-8", **self.options)
 
     def krx(self, *arguments):
@@ -41,7 +63,7 @@ class Site:
         return done.stdout
 
     def start(self, *arguments):
-        command = self.program + list(map(str, arguments))
+        command = self._command(arguments)
         process = psutil.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", **self.options)
         self.processes.append(process)
         return process
