@@ -3,11 +3,13 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from editions.library.models import Edition, Work
 from editions.text.passage import Passage
+from editions.text.search.query import LONGEST_PHRASE
 from editions.text.span import Span
 from krxsite.plugins.offering import (
     Offer,
@@ -19,17 +21,16 @@ from krxsite.plugins.offering import (
 )
 
 register = template.Library()
-LONGEST_QUERY = 200
 
 
 @register.simple_tag
 def search_link(edition: Edition, passage: Passage, spans: list[Span]) -> SafeString:
     words = "".join(passage.quote(span, edition.text.script) for span in spans)
-    words = words[:LONGEST_QUERY]
+    words = words[:LONGEST_PHRASE]
     # In quotes, a text's own AND or * is no operator.
     query = f'"{words}"' if re.search("[A-Z?*()]", words) else words
-    url = f"/search/?{urlencode({'q': query})}"
-    return format_html('<a href="{}" data-search="{}">Search for this</a>', url, LONGEST_QUERY)
+    url = f"{reverse('search')}?{urlencode({'q': query})}"
+    return format_html('<a href="{}" data-search="{}">Search for this</a>', url, LONGEST_PHRASE)
 
 
 @register.inclusion_tag("plugins/offers.html", takes_context=True)

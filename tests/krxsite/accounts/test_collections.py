@@ -1,4 +1,5 @@
 import io
+from urllib.parse import quote, urlencode
 from zipfile import ZipFile
 
 import pytest
@@ -15,7 +16,7 @@ from krxsite.accounts.keeping import collecting, exporting
 from krxsite.accounts.models import Collection
 from tests.support.api import Api
 from tests.support.layers import correct, person, text
-from tests.support.library import edition, load_and_align
+from tests.support.library import align_here, edition, load_and_align
 from tests.support.pages import page, send, texts
 from tests.support.people import MARKUP, client_of
 
@@ -59,12 +60,16 @@ def test_works_are_added_from_their_own_pages_and_from_the_collections(owner):
 
 
 def test_its_page_searches_it_alone(owner):
+    for title in ("論語", "孟子外書"):
+        align_here(Work.objects.called(title).get())
     made = collect(owner, "論語")
 
     (form,) = page(owner.client, f"/collections/{made['id']}/").cssselect("main [role=search]")
 
-    assert form.action == "/search/"
-    assert dict(form.fields) == {"q": None, "collection": str(made["id"])}
+    form.fields["q"] = "之"
+    found = page(owner.client, f"{form.action}?{urlencode(form.form_values())}")
+    works = {url.split("/")[2] for url in found.xpath("//main//a[contains(@href, 'lit=')]/@href")}
+    assert works == {quote("論語")}
 
 
 def test_it_is_renamed_shared_and_deleted(owner):
