@@ -28,6 +28,9 @@ def awaiting_review(user: User) -> int:
 
 @register.filter
 def unread(user: User) -> int:
+    # Every page asks, most people have none, and the query for what they may see is slow to build.
+    if not Notification.objects.filter(user=user.pk).unread().exists():
+        return 0
     return Notification.objects.of(user).unread().count()
 
 
