@@ -32,9 +32,8 @@ def test_totals(works):
 
     assert totals["total"] == 2
     assert totals["facets"]["dynasty"] == [{"value": "唐", "name": "唐 Tang", "hits": 2}]
-    assert {"name": "唐", "start": 618, "end": 907, "hits": 2}.items() <= totals["periods"][
-        0
-    ].items()
+    (tang,) = [each for each in totals["periods"] if each["hits"]]
+    assert {"name": "唐", "start": 618, "end": 907, "hits": 2}.items() <= tang.items()
 
 
 def test_only_editors_of_the_site_change_the_variant_table(works):
