@@ -12,6 +12,7 @@ from tests.support.library import edition, load_and_align
 from tests.support.people import client_of
 
 WANGBI = "urn:krx:Daodejing:wangbi"
+JSON = "application/json"
 
 
 def call(function, client=None, **query):
@@ -153,3 +154,14 @@ def test_an_api_key_opens_a_private_work_and_keeps_it_from_shared_caches(sample,
 
     assert "subsections" in response.json()
     assert response["Cache-Control"] == "private"
+
+
+def test_a_published_anthology_is_served_by_its_urn_but_not_listed(sample):
+    owner = client_of("other")
+    made = owner.post("/api/v1/anthologies/", {"title": "語錄", "published": True}, JSON).json()
+    piece = {"work": "Daodejing", "edition": "wangbi", "first": "2", "last": "7"}
+    owner.post(made["pieces"], piece, JSON)
+    urn = f"urn:krx:{made['work']}"
+
+    assert "道可道，非常道" in whole(urn)
+    assert urn not in [book["urn"] for book in call("gettexttitles")["books"]]

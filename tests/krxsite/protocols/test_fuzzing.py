@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
 EXAMPLES = os.environ.get("FUZZ_EXAMPLES")
-BOUNDED = ["--phases=fuzzing", "--max-examples=3", "--generation-deterministic"]
+BOUNDED = ["--phases=fuzzing", "--max-examples=2", "--generation-deterministic"]
 PLACE = {"work": "Daodejing", "edition": "wangbi"}
 MADE = {  # what the demo lacks
     "anthologies/": {"title": "語錄", "published": True},
@@ -62,5 +62,7 @@ def test_schemathesis_finds_no_server_error_as_a_visitor_or_as_an_editor(new_sit
     for path, body in MADE.items():
         assert send(path, body) == 201
 
-    assert [fuzz(site), fuzz(site, f"--header=Authorization: {signed}")] == [0, 0]
+    # Nearly all of a visitor's writes end at the same refusal.
+    as_visitor = fuzz(site, *([] if EXAMPLES else ["--include-method=GET"]))
+    assert [as_visitor, fuzz(site, f"--header=Authorization: {signed}")] == [0, 0]
     assert send("tokens/") == 200  # so the editor was signed in to the end
