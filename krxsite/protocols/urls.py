@@ -12,7 +12,7 @@ urlpatterns = [
     path("ctext/", ctext.call),
     path("ctext/<path:called>", ctext.call),
     # Kanripo's own client asks for //api/v1.0//search.
-    re_path(r"^/*api/v1\.0/+(?P<name>[^/]*)/*$", kanripo.call),
+    re_path(r"^(?:/*)api/v1\.0/+(?P<name>[^/]*)/*$", kanripo.call),
     path("dts/", dts.entry, name="dts"),
     re_path(r"^dts/+collection/?$", dts.collection),
     re_path(r"^dts/+navigation/?$", dts.navigation),
