@@ -1,4 +1,4 @@
-"""Two statements for which the ORM takes ten times as long as the database."""
+"""Statements for which the ORM takes ten times as long as the database."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -37,3 +37,8 @@ def insert_many(model: type[Model], columns: Sequence[str], rows: Iterable[Seque
         cursor.executemany(
             f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({slots})", list(rows)
         )
+
+
+def listed_ids(ids: Iterable[int]) -> str:
+    """For `IN (…)`. Anything but a whole number is an error."""
+    return ",".join([f"{pk:d}" for pk in ids])

@@ -1,5 +1,6 @@
 """Runs a search. It reads only as many rows as the hits that are taken from it need."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from time import monotonic
@@ -16,7 +17,7 @@ from editions.text.chunks import CHUNK_SIZE
 from editions.text.search.grams import sieve_for
 from editions.text.search.query import parse_query
 
-_FIRST_BATCH, _LARGEST_BATCH = 32, 256
+_FIRST_BATCH, _LARGEST_BATCH = 64, 256
 
 
 class Search:
@@ -35,6 +36,7 @@ class Search:
         firsts = np.flatnonzero(np.diff(strands, prepend=-1))
         edges = zip(firsts.tolist(), [*firsts[1:].tolist(), len(strands)], strict=False)
         self._extents = dict(zip(strands[firsts].tolist(), edges, strict=True))
+        self._first: Found | None = None  # for a rare phrase, it has every hit
         self._by_work: dict[int, list[Origin]] = {}
 
     def batches(self, side: Side | None = None) -> Iterator[Found]:
@@ -43,7 +45,9 @@ class Search:
             if self._deadline is not None and monotonic() > self._deadline:
                 self.cut_short = True
                 return
-            yield from self._confirmed(some, side)
+            for found in self._confirmed(some, side):
+                self._first = self._first or found
+                yield found
             size = min(2 * size, _LARGEST_BATCH)
 
     def hits(self) -> Iterator[Hit]:
@@ -68,14 +72,19 @@ class Search:
 
     def hits_at(self, places: Iterable[tuple[Origin, int]]) -> Iterator[Hit]:
         """Those that begin at certain tokens of texts."""
-        wanted, rows = set(), {}
+        wanted: dict[int, set[int]] = defaultdict(set)
+        origins = {}
         for origin, tp in places:
-            wanted.add((origin.text_id, tp))
-            rows[origin.strand << NUMBER_BITS | tp // CHUNK_SIZE] = origin
-        ids = np.array([*rows], np.int64)
+            wanted[pk := origin.strand << NUMBER_BITS | tp // CHUNK_SIZE].add(tp)
+            origins[pk] = origin
+        if self._first:
+            yield from self._first.beginning_at(wanted)
+            for each in self._first.candidates:
+                wanted.pop(each.id, None)
+        ids = np.array([*wanted], np.int64)
         passing = ids[self._ids.take(self._ids.searchsorted(ids), mode="clip") == ids].tolist()
         for start in range(0, len(passing), _LARGEST_BATCH):
-            some = [Candidate(rows[pk], pk) for pk in passing[start : start + _LARGEST_BATCH]]
+            some = [Candidate(origins[pk], pk) for pk in passing[start : start + _LARGEST_BATCH]]
             for found in self._confirmed(some):
                 yield from found.beginning_at(wanted)
 

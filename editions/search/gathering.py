@@ -20,8 +20,9 @@ from editions.text.excerpts import Excerpts
 from editions.text.keys import key_of, scan_loose
 from editions.text.layers.kinds import kind_of
 from editions.text.layers.kinds.note import Note
+from editions.text.passage import LASTING
 from editions.text.patching import patched, unpack_slots
-from editions.text.search.rows import Piece, Row, pack_row
+from editions.text.search.rows import Piece, Row, described_row
 from editions.text.search.running import Chunks, Keyed
 from editions.text.search.varying import CONTEXT, reading_rows
 from editions.text.slots import Numbering
@@ -35,12 +36,12 @@ MARGIN = 8 * CONTEXT  # within which other entries and corrections bear on an en
 def current_chunks(text: BaseText) -> Chunks:
     """It remembers what it has read, so it is good only until the text is next revised."""
 
-    @lru_cache(maxsize=32)
+    @lru_cache(maxsize=128)
     def chunk(number: int) -> Keyed | None:
         if number not in chunk_numbers(text.span):
             return None
         wanted, key = [(text.pk, _span(range(number, number + 1)))], (text.pk, number)
-        passage = unpack(read_chunk_rows(Chunk, wanted)[key], kinds=())
+        passage = unpack(read_chunk_rows(Chunk, wanted)[key], kinds=LASTING)
         if patch := read_chunk_rows(Patch, wanted).get(key):
             passage = patched(passage, Numbering(unpack_slots(patch)))
         return Keyed.of(passage)
@@ -74,8 +75,10 @@ def rows_of_readings(stack: Stack, numbers: range) -> dict[int, Row | None]:
     return {number: rows.get(number) for number in numbers}
 
 
-def rows_of_notes(layer: Layer, text: BaseText, numbers: range) -> dict[int, Row | None]:
-    """For each note a row says the base gaps that it lies between, its text and its author."""
+def rows_of_notes(
+    layer: Layer, text: BaseText, chunks: Chunks, numbers: range
+) -> dict[int, Row | None]:
+    """A row says each note's first and last gap, citation, text and author."""
     held = held_in([(text, [Pin(layer, layer.head)], [_span(numbers)])], marks=True)
     notes = (each.operation for each in held if each.operation.kind in NOTE_KINDS)
     found: dict[int, tuple[list[Piece], list[object]]] = defaultdict(lambda: ([], []))
@@ -84,8 +87,14 @@ def rows_of_notes(layer: Layer, text: BaseText, numbers: range) -> dict[int, Row
         if keys := "".join(map(key_of, scan_loose(body).tokens)):
             pieces, about = found[note.first // CHUNK_SIZE]
             pieces.append(Piece(keys, Role.TEXT * len(keys), 0, len(keys)))
-            about.append([note.first, note.last, body, note.author])
-    return {number: pack_row(*found[number]) if number in found else None for number in numbers}
+            tp = min(note.first, text.length - 1)
+            chunk = chunks(tp // CHUNK_SIZE)
+            about.append(
+                [note.first, note.last, chunk.citation(tp) if chunk else "", body, note.author]
+            )
+    return {
+        number: described_row(*found[number]) if number in found else None for number in numbers
+    }
 
 
 def _span(numbers: range) -> Span:

@@ -1,18 +1,21 @@
 """The hits in some rows. They stay in arrays until one is asked for, as there can be millions."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Container, Iterator, Mapping, Sequence
 from enum import Enum, auto
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from editions.search.models import NUMBER_BITS, Strand
+from editions.search.models import Strand
 from editions.search.scope import Origin, Where
+from editions.text.keys import scan_loose
 from editions.text.search.matching import find_hits
 from editions.text.search.query import Query
-from editions.text.search.rows import Batch, Ints, Row, unpack_about
-from editions.text.search.running import Places
-from editions.text.search.snippets import WIDTHS
+from editions.text.search.rows import Batch, Ints, Row, unpack_about, unpack_pieces
+from editions.text.search.running import TextRow
+from editions.text.search.snippets import WIDTHS, Snippet, snippet_among, units_of
 from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import Script
@@ -28,29 +31,48 @@ class Side(Enum):
 class TextHit(NamedTuple):
     origin: Origin
     spot: Spot
-    size: int
-    bridging: bool  # it passes over a note
     in_note: bool
-    around: Span  # of the base, with the context
-    lit: list[tuple[Spot, Spot]]  # the first and last token of each of its parts
+    row: TextRow
+    parts: list[Span]  # in the row; there are several if it passes over notes
+
+    @property
+    def lit(self) -> list[tuple[Spot, Spot]]:
+        """The first and last token of each part."""
+        return [(self.row.spot(part.start), self.row.spot(part.end - 1)) for part in self.parts]
+
+    @property
+    def citation(self) -> str:
+        return self.row.citation(self.parts[0].start)
+
+    def snippet(self) -> Snippet:
+        return self.row.snippet(self.parts, WIDTHS[Script(self.origin.script)])
 
 
 class ReadingHit(NamedTuple):
     origin: Origin
     spot: Spot  # where the witnesses leave the text
+    citation: str
     sigla: list[str]  # those that the entry names
     witness: str  # one that reads so, or nothing if only the entry's “others” do
     units: list[str]
     match: Span  # among the units
+
+    def snippet(self) -> Snippet:
+        return snippet_among(self.units, self.match)
 
 
 class NoteHit(NamedTuple):
     origin: Origin
     spot: Spot
     on: Span  # the base tokens that the note is about
+    citation: str
     text: str
     author: str
     match: Span  # among the note's tokens
+
+    def snippet(self) -> Snippet:
+        scanned = scan_loose(self.text)
+        return snippet_among(units_of(scanned), self.match, scanned.gaps[0])
 
 
 Hit = TextHit | ReadingHit | NoteHit
@@ -76,20 +98,21 @@ class Found:
             wanted = [[c.origin.where(note) in where for note in (False, True)] for c in candidates]
             in_note = batch.in_note(matches.starts).astype(int)
             matches = matches.only(np.array(wanted)[batch.row_of(matches.starts), in_note])
-        starts, self._ends, self._sizes = matches
+        starts, ends, self._sizes = matches
         self.candidates = candidates
         self.rows, self.in_note = batch.row_of(starts), batch.in_note(starts)
-        self._starts, self._note_edges = starts, batch.note_edges
-        # Not the batch itself, so that many of these can be held for sorting.
-        self._offsets, self._abouts = batch.offsets, [row.about for row in rows]
-        self._pieces = batch.starts, batch.firsts, batch.lasts, batch.anchors, batch.leaders
-        self._unpacked: tuple[int, Any] = -1, None
+        offsets = batch.offsets[self.rows]
+        self._starts, self._ends = starts - offsets, ends - offsets
+        # Neither the batch nor rows without hits, so that many of these can be held for sorting.
+        firsts = np.flatnonzero(np.diff(self.rows, prepend=-1))
+        self._rows = {row: rows[row] for row in self.rows[firsts].tolist()}
+        self._opened: tuple[int, Any] = -1, None
         if side is Side.BEFORE:
             self.contexts = _contexts(batch, starts - 1, -1)
         elif side is Side.AFTER:
             # Where the matches themselves differ, they are the first thing to sort by.
             alike = not query.clauses[1:] and all(query.clauses[0].phrase)
-            self.contexts = _contexts(batch, self._ends if alike else starts, 1)
+            self.contexts = _contexts(batch, ends if alike else starts, 1)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -98,73 +121,56 @@ class Found:
         return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, index: int) -> Hit:
-        row, place = int(self.rows[index]), int(self._starts[index])
-        origin, size = self.candidates[row].origin, int(self._sizes[index])
-        length = int(self._ends[index]) - place
+        row, match = int(self.rows[index]), Span(int(self._starts[index]), int(self._ends[index]))
+        origin, opened = self.candidates[row].origin, self._open(row)
         if origin.kind == Strand.Kind.TEXT:
-            places, start = self._places(row), place - int(self._offsets[row])
-            around = places.around(start, start + length, WIDTHS[Script(origin.script)])
-            in_note = bool(self.in_note[index])
-            edges = [start, start + length]
-            if length > size:
-                notes = self._note_edges - self._offsets[row]
-                edges[1:1] = notes[(start < notes) & (notes < start + length)].tolist()
-            # The row does not say where a part beyond its tail lies; the hit's line does.
-            parts = [e for e in zip(edges[::2], edges[1::2], strict=True) if e[0] < len(places.tps)]
-            lit = [(places.spot(first), places.spot(end - 1)) for first, end in parts]
-            return TextHit(origin, lit[0][0], size, length > size, in_note, around, lit)
-        starts = self._pieces[0]
-        piece = int(starts.searchsorted(place, "right")) - 1
-        start, first = place - int(starts[piece]), int(starts.searchsorted(self._offsets[row]))
-        match, about = Span(start, start + length), self._about(row)
-        if origin.kind == Strand.Kind.NOTES:
-            low, high, text, author = about[piece - first]
-            spot = Spot(min(low, origin.length - 1))
-            return NoteHit(origin, spot, Span(low, high), text, author, match)
-        tp, named, units, presumed = about[piece - first]
-        sigla = self._sigla(about, first, piece, match)
-        return ReadingHit(origin, Spot(tp), sigla, [*named, presumed][0], units.split("\n"), match)
-
-    def beginning_at(self, wanted: set[tuple[int, int]]) -> Iterator[Hit]:
-        """The hits in texts that begin at certain tokens, each given by its text's id and tp."""
-        offsets = self._offsets.tolist()
-        for index, (row, place) in enumerate(
-            zip(self.rows.tolist(), self._starts.tolist(), strict=True)
-        ):
-            tp = self._places(row).tps[place - offsets[row]]
-            if (self.candidates[row].origin.text_id, tp) in wanted:
-                yield self[index]
-
-    def _about(self, row: int) -> Any:
-        if self._unpacked[0] != row:
-            self._unpacked = row, unpack_about(self._abouts[row])
-        return self._unpacked[1]
-
-    def _places(self, row: int) -> Places:
-        if self._unpacked[0] != row:
-            starts, firsts, lasts, _, _ = self._pieces
-            offset = self._offsets[row]
-            piece, number = (
-                starts.searchsorted(offset),
-                self.candidates[row].id % (1 << NUMBER_BITS),
+            parts = opened.parts(match, int(self._sizes[index]))
+            return TextHit(
+                origin, opened.spot(match.start), bool(self.in_note[index]), opened, parts
             )
-            own = int(firsts[piece] - offset), int(lasts[piece] - offset)
-            self._unpacked = row, Places(number, *own, unpack_about(self._abouts[row]))
-        places: Places = self._unpacked[1]
-        return places
+        pieces, about = opened
+        piece = bisect_right(pieces, match.start, key=itemgetter(0)) - 1
+        match = Span(match.start - pieces[piece][0], match.end - pieces[piece][0])
+        if origin.kind == Strand.Kind.NOTES:
+            low, high, citation, text, author = about[piece]
+            spot = Spot(min(low, origin.length - 1))
+            return NoteHit(origin, spot, Span(low, high), citation, text, author, match)
+        tp, citation, named, units, presumed = about[piece]
+        sigla, witness = _sigla(pieces, about, piece, match), [*named, presumed][0]
+        return ReadingHit(origin, Spot(tp), citation, sigla, witness, units.split("\n"), match)
 
-    def _sigla(self, about: list[Any], first: int, piece: int, match: Span) -> list[str]:
-        """Of all the witnesses with this reading whose own text around it has the match too."""
-        starts, _, _, anchors, leaders = self._pieces
+    def beginning_at(self, wanted: Mapping[int, Container[int]]) -> Iterator[Hit]:
+        """The hits that begin at certain tokens, which are given by the ids of texts' rows."""
+        for row in self._rows:
+            if tps := wanted.get(self.candidates[row].id):
+                first, last = self.rows.searchsorted([row, row + 1]).tolist()
+                tp = self._open(row).tp
+                starts = enumerate(self._starts[first:last].tolist(), first)
+                yield from [self[index] for index, start in starts if tp(start) in tps]
 
-        def tokens(other: int) -> list[str]:
-            shift = int(anchors[other] - starts[other] - anchors[piece] + starts[piece])
-            units = about[other - first][2].split("\n")
-            return [u.partition("\t")[0] for u in units[match.start + shift : match.end + shift]]
+    def _open(self, row: int) -> Any:
+        if self._opened[0] != row:
+            stored = self._rows[row]
+            if self.candidates[row].origin.kind == Strand.Kind.TEXT:
+                self._opened = row, TextRow(stored)
+            else:
+                self._opened = row, (unpack_pieces(stored), unpack_about(stored))
+        return self._opened[1]
 
-        rivals = np.flatnonzero(leaders == leaders[piece])[1:].tolist()
-        agreeing = [each for each in rivals if each == piece or tokens(each) == tokens(piece)]
-        return [siglum for each in agreeing for siglum in about[each - first][1]]
+
+def _sigla(pieces: list[list[int]], about: list[Any], piece: int, match: Span) -> list[str]:
+    """Of all the witnesses with this reading whose own text around it has the match too."""
+    ours, _, _, our_anchor, our_leader, _ = pieces[piece]
+
+    def tokens(other: int) -> list[str]:
+        start, _, _, anchor, _, _ = pieces[other]
+        shift, units = (anchor - start) - (our_anchor - ours), about[other][3].split("\n")
+        return [unit.partition("\t")[0] for unit in units[match.start + shift : match.end + shift]]
+
+    rivals = (
+        n for n, (*_, leader, hidden) in enumerate(pieces) if leader == our_leader and not hidden
+    )
+    return [siglum for each in rivals if tokens(each) == tokens(piece) for siglum in about[each][2]]
 
 
 def _contexts(batch: Batch, places: Ints, step: int) -> list[bytes]:

@@ -98,7 +98,7 @@ def follow_revision(layer: Layer, text: BaseText, changed: Sequence[Operation] |
             _write(text, Strand.Kind.READINGS, None, rows_of_readings(stack, numbers))
     noted = [Span(each.first, each.first + 1) for each in changed if each.kind in NOTE_KINDS]
     for numbers in _windows(text, noted):
-        _write(text, Strand.Kind.NOTES, layer, rows_of_notes(layer, text, numbers))
+        _write(text, Strand.Kind.NOTES, layer, rows_of_notes(layer, text, chunks, numbers))
 
 
 def _index(edition: Edition, report: Report) -> None:
@@ -142,7 +142,7 @@ class _Gatherer:
         if self.stack:
             yield Strand.Kind.READINGS, None, rows_of_readings(self.stack, numbers)
         for layer in self.noted:
-            yield Strand.Kind.NOTES, layer, rows_of_notes(layer, self.text, numbers)
+            yield Strand.Kind.NOTES, layer, rows_of_notes(layer, self.text, self.chunks, numbers)
 
 
 def _write(text: BaseText, kind: Strand.Kind, layer: Layer | None, rows: Rows) -> None:

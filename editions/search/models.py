@@ -39,6 +39,7 @@ class StoredRow(models.Model):
     rare = models.BinaryField()
     notes = models.BinaryField()
     pieces = models.BinaryField()
+    places = models.BinaryField()
     keys = models.BinaryField()
     about = models.BinaryField()
 

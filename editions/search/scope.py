@@ -1,19 +1,21 @@
 """What a search covers, and in which order."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
 
 from editions.formats.records import GroupType
 from editions.layers.models import Layer
 from editions.library.models import BaseText, Work
+from editions.library.sql import listed_ids
 from editions.search.models import Strand
 
-_FEW_STRANDS = 600  # up to here they are asked for by id
+_FEW_STRANDS = 300  # up to here they are asked for by id
 _MOST_WORKS_AT_ONCE = 512
 
 
@@ -63,13 +65,25 @@ class Origin(NamedTuple):
         return Where.COMMENTARY if in_note else Where.TEXT
 
 
-_SHOWN = Q(layer__shown=True, layer__owner=None)
-_COLUMNS: tuple[Any, ...] = (
-    *("pk", "kind", "layer", "layer__title", _SHOWN, "text"),
-    *(f"text__{name}" for name in ("version", "length", "script")),
-    *(f"text__current_in__{name}" for name in ("key", "title", "position", "group__type")),
-    *(f"text__work__{name}" for name in ("pk", "key", "title", "dynasty", "year", "classmark")),
-)
+# The ORM takes several times as long to write this as the database to answer it.
+_ORIGINS = f"""
+    SELECT s.id, s.kind, l.id, l.title, l.shown AND l.owner_id IS NULL,
+        t.id, t.version, t.length, t.script, e."key", e.title, e.position, g.type,
+        w.id, w."key", w.title, w.dynasty, w.year, w.classmark
+    FROM search_strand s
+    JOIN library_basetext t ON t.id = s.text_id
+    JOIN library_edition e ON e.text_id = t.id
+    JOIN library_work w ON w.id = t.work_id
+    LEFT JOIN library_editiongroup g ON g.id = e.group_id
+    LEFT JOIN layers_layer l ON l.id = s.layer_id
+    WHERE (l.id IS NULL OR l.visibility = '{Layer.Visibility.PUBLIC}')
+"""
+
+
+def _read_origins(column: str, ids: Iterable[int]) -> list[Origin]:
+    with connection.cursor() as cursor:
+        cursor.execute(f"{_ORIGINS} AND {column} IN ({listed_ids(ids)})")
+        return [*map(Origin._make, cursor.fetchall())]
 
 
 @dataclass(frozen=True)
@@ -81,25 +95,22 @@ class Scope:
     def origins(self, strands: Collection[int]) -> Iterator[list[Origin]]:
         """Those of some strands that it covers, work by work, and read as they are needed."""
         if len(strands) <= _FEW_STRANDS:
-            if strands:
-                yield from self._grouped(Q(pk__in=strands, text__work__in=self.works), strands)
+            if origins := strands and _read_origins("s.id", strands):
+                named = self.works.filter(pk__in={each.work_id for each in origins})
+                covered = set(named.order_by().values_list("pk", flat=True))
+                yield from self._grouped(each for each in origins if each.work_id in covered)
             return
         listed = self.works.order_by().values_list("year", "key", "pk")
         works = [pk for _, _, pk in sorted(listed, key=lambda row: self._rank(*row[:2]))]
         done, size = 0, 8
         while some := works[done : done + size]:
-            yield from self._grouped(Q(text__work__in=some), strands)
+            yield from self._grouped(
+                e for e in _read_origins("t.work_id", some) if e.strand in strands
+            )
             done, size = done + size, min(size * 4, _MOST_WORKS_AT_ONCE)
 
-    def _grouped(self, chosen: Q, strands: Collection[int]) -> Iterator[list[Origin]]:
-        public = Q(layer=None) | Q(layer__visibility=Layer.Visibility.PUBLIC)
-        rows = Strand.objects.filter(chosen, public, text__current_in__isnull=False)
-        origins = [
-            each
-            for each in map(Origin._make, rows.values_list(*_COLUMNS))
-            if each.strand in strands
-            and not self.where.isdisjoint([each.where(), each.where(True)])
-        ]
+    def _grouped(self, found: Iterable[Origin]) -> Iterator[list[Origin]]:
+        origins = [each for each in found if {each.where(), each.where(True)} & self.where]
         # Sorted here, for each database has its own idea of the alphabet.
         origins.sort(key=lambda e: (self._rank(e.year, e.work), e.kind, e.position, e.layer or 0))
         return (list(same) for _, same in groupby(origins, lambda each: each.work_id))

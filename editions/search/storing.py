@@ -1,12 +1,12 @@
 """The one place where rows are read and written, so that the sieve stays in step with them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from django.db import connection
 from django.db.models import QuerySet
 
-from editions.library.sql import insert_many
+from editions.library.sql import insert_many, listed_ids
 from editions.search.models import StoredRow, Strand
 from editions.search.sieves import gram_index
 from editions.text.search.grams import grams_of
@@ -21,8 +21,8 @@ def read_rows(ids: Sequence[int]) -> dict[int, Row]:
     with connection.cursor() as cursor:
         for start in range(0, len(ids), _AT_ONCE):
             cursor.execute(
-                f'SELECT id, "keys", rare, notes, pieces, about FROM {_TABLE}'
-                f" WHERE id IN ({_listed(ids[start : start + _AT_ONCE])})"
+                f'SELECT id, "keys", rare, notes, pieces, places, about FROM {_TABLE}'
+                f" WHERE id IN ({listed_ids(ids[start : start + _AT_ONCE])})"
             )
             found |= {row[0]: Row._make(row[1:]) for row in cursor.fetchall()}
     return found
@@ -50,8 +50,4 @@ def _delete(rows: Mapping[int, Row]) -> None:
     if rows:
         gram_index().remove(rows)
         with connection.cursor() as cursor:
-            cursor.execute(f"DELETE FROM {_TABLE} WHERE id IN ({_listed(rows)})")
-
-
-def _listed(ids: Iterable[int]) -> str:
-    return ",".join(f"{pk:d}" for pk in ids)
+            cursor.execute(f"DELETE FROM {_TABLE} WHERE id IN ({listed_ids(rows)})")

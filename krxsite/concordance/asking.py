@@ -22,7 +22,7 @@ from krxsite.accounts.models import Collection
 SECONDS = 20
 PAGE_SIZE = 20
 DEEPEST_ROW = 10_000
-SORTED_AT_ONCE, MOST_SORTED = 5_000, 200_000
+SORTED_AT_ONCE, MOST_SORTED = 5_000, 50_000
 NONE = "none"  # as a filter: the works that have no dynasty, or no class
 SORTS = {"work": "Work", "date": "Date", "after": "Following", "before": "Preceding"}
 FILTERS = ("collection", "work", "dynasty", "division", "class", "where")
@@ -54,7 +54,8 @@ class PageQuery(SearchQuery):
     page_size = serializers.IntegerField(default=PAGE_SIZE, min_value=1, max_value=200)
 
 
-_DEFAULTS = {name: field.default for name, field in PageQuery().fields.items()}
+_FORM = PageQuery()
+_DEFAULTS = {name: field.default for name, field in _FORM.fields.items()}
 
 
 @dataclass
@@ -67,12 +68,13 @@ class Asked:
     @classmethod
     def of(cls, parameters: Mapping[str, Any], user: User) -> "Asked":
         given = {name: value for name, value in parameters.items() if value}
-        form = PageQuery(data={**given, "q": "."})  # the query has messages of its own
-        if not form.is_valid():
-            name, (cause, *_) = next(iter(form.errors.items()))
-            choices = ", ".join(getattr(form.fields[name], "choices", ()))
-            raise BadQuery(f"{name}: {f'Choose from {choices}.' if choices else cause}")
-        return cls({**form.validated_data, "q": given.get("q", "")}, user)
+        try:
+            values = _FORM.run_validation({**given, "q": "."})  # a query has messages of its own
+        except serializers.ValidationError as error:
+            name, (cause, *_) = next(iter(serializers.as_serializer_error(error).items()))
+            choices = ", ".join(getattr(_FORM.fields[name], "choices", ()))
+            raise BadQuery(f"{name}: {f'Choose from {choices}.' if choices else cause}") from None
+        return cls({**values, "q": given.get("q", "")}, user)
 
     def __getitem__(self, name: str) -> Any:
         return self.values.get(name)

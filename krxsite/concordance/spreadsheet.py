@@ -10,7 +10,7 @@ from editions.search.lines import lines_of
 from krxsite.concordance.asking import Asked
 from krxsite.concordance.linking import url_of
 
-MOST_ROWS = 100_000
+MOST_ROWS = 50_000
 COLUMNS = "work title dynasty edition citation tp before match after where witnesses url"
 _SECONDS = 300  # the client's own pace counts too
 _PART = 1 << 16
@@ -19,7 +19,8 @@ _NO_TEXT = re.compile(
     r"""\s*[-=+@'＝＋－＠−] | [\t\r]
     | [\s$€£¥(]* [.,]?\d [-\d\s.,:/%)年月日]* (e[-+]?\d+ | [ap]m?)? \s*\Z
     | \s* (true | false) \s*\Z
-    | (?=.*\d) [-\d\s.,/]* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) [a-z]* [-\d\s.,/]*\Z""",
+    | (?=.*\d) [-\d\s.,/]* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) [a-z]*
+      [-\d\s.,/]*\Z""",
     re.IGNORECASE | re.VERBOSE,
 )
 

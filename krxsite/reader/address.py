@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Self
-from urllib.parse import urlencode
+from urllib.parse import quote_plus, urlencode
 
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
@@ -157,9 +157,8 @@ def lit_url(
     It takes ids and the base text's version, so that a page of links needs no query.
     """
     stretches = [Lit(*each) for each in lit][:MOST_LIT]
-    query = {"witness": witness} if witness else {}
-    query |= {"at": str(stretches[0].first.tp), "v": str(version), "lit": write_lit(stretches)}
-    return f"{_path(work, edition)}?{urlencode(query, safe=',')}"
+    query = f"at={stretches[0].first.tp}&v={version}&lit={write_lit(stretches)}"
+    return f"{_path(work, edition)}?{f'witness={quote_plus(witness)}&' if witness else ''}{query}"
 
 
 @lru_cache(maxsize=1024)

@@ -1,9 +1,12 @@
-"""The index's terms: each row's single keys and pairs of keys. They only narrow a search down.
+"""The index's terms: a row's single keys, its pairs, and its triples of frequent keys.
 
-Entries are deleted by naming their grams again, so a change here needs every index made anew.
+They only narrow a search down. Entries are deleted by naming their grams again, so a change
+here needs every index made anew.
 """
 
-from itertools import pairwise
+from functools import reduce
+from itertools import islice, pairwise, product
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +18,14 @@ GRAM_BITS = 25
 _SINGLES = 1 << 21
 # Each term costs a descent into the index, and a few of them rule out nearly as much as all.
 _TERMS_FOR_A_PHRASE = 48
-_TERMS_FOR_A_PAIR = 36
+_DEAREST = 36  # terms for one stretch
+# Pairs of these are in too many rows to rule much out. The list is model-compiled.
+_FREQUENT = frozenset(
+    "之以不為爲曰也其人子而王於于者有大使上下所中自無无言事與天是一二三十皆故此可道謂行得國諸公又今如"
+    "復從知在相則及時欲乃見等後能何未當義亦若然矣君我即夫必非云心乎焉哉且將至生法佛名說説世"
+    "abcdefghijklmnopqrstuvwxyzαβγδεζηθικλμνξοπρστυφχψω"
+)
+_IS_FREQUENT = np.isin(np.arange(0x10000), [*map(ord, _FREQUENT)])
 
 
 class Sieve(NamedTuple):
@@ -28,15 +38,20 @@ class Sieve(NamedTuple):
 
 def grams_of(row: Row) -> Ints:
     batch = Batch([row])
-    keys = batch.keys_at(np.arange(len(batch.keys)))
-    before, after = batch.note_edges[::2] - 1, batch.note_edges[1::2]
-    pairs = _pairs(np.append(keys[:-1], keys[before]), np.append(keys[1:], keys[after]))
-    grams = np.sort(np.append(keys, pairs).astype(np.int32))
+    places = np.arange(len(batch.keys))
+    keys = batch.keys_at(places)
+    parts = [keys]
+    for each in [keys, keys[~batch.in_note(places)]] if len(batch.note_edges) else [keys]:
+        frequent = _IS_FREQUENT[np.minimum(each, 0xFFFF)]
+        starts = np.flatnonzero(frequent[:-2] & frequent[1:-1] & frequent[2:])
+        parts += [_hashed(each[:-1], each[1:]), _hashed(*(each[starts + n] for n in range(3)))]
+    grams = np.sort(np.concatenate(parts, dtype=np.int32))
     return np.asarray(grams[np.append(grams[0] > 0, grams[1:] != grams[:-1])], np.int64)
 
 
-def _pairs(first: Ints, second: Ints) -> Ints:
-    joined = (first * _SINGLES + second).astype(np.uint64)
+def _hashed(*keys: Ints) -> Ints:
+    """Of the first of each array, the second of each, and so on. A key 0 in front adds nothing."""
+    joined = reduce(lambda former, key: former * _SINGLES + key, keys).astype(np.uint64)
     mixed = (joined * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
     return (mixed % np.uint64((1 << GRAM_BITS) - _SINGLES)).astype(np.int64) + _SINGLES
 
@@ -50,20 +65,38 @@ def sieve_for(query: Query) -> Sieve:
 
 
 def _sieve(phrase: Phrase) -> Sieve:
-    pairs = [(a, b) for a, b in pairwise(phrase) if 0 < len(a) * len(b) <= _TERMS_FOR_A_PAIR]
-    paired = {place for pair in pairs for place in pair}
-    singles = [(place,) for place in phrase if place and place not in paired]
-    chosen: list[Sieve] = []
+    """For each stretch of it, the grams that the forms there can make."""
+    triples = [
+        each for each in zip(phrase, phrase[1:], phrase[2:], strict=False) if _is_frequent(each)
+    ]
+    stretches: list[tuple[str, ...]] = []
+    for more in (triples, pairwise(phrase), zip(phrase)):
+        within = {part for each in stretches for part in (*pairwise(each), *zip(each))}
+        stretches += [
+            e for e in more if e not in within and _cost(e) and (not e[1:] or _cost(e) <= _DEAREST)
+        ]
+    chosen: list[list[list[int]]] = []
     spent = 0
-    # Characters with many forms tend to be common, so the cheap pairs also rule out most.
-    for places in sorted(dict.fromkeys([*pairs, *singles]), key=_cost):
-        if (spent := spent + _cost(places)) > _TERMS_FOR_A_PHRASE and chosen[1:]:
+    for stretch in sorted(dict.fromkeys(stretches), key=_cost):
+        if (spent := spent + _cost(stretch)) > _TERMS_FOR_A_PHRASE and chosen[1:]:
             break
-        first, *second = (np.array([*map(ord, place)]) for place in places)
-        grams = _pairs(first[:, None], second[0]) if second else first
-        chosen.append(Sieve(False, grams=tuple(grams.ravel().tolist())))
-    return Sieve(True, tuple(chosen))
+        chosen.append([_indexed(keys) for keys in product(*stretch)])
+    table = np.array([keys for each in chosen for keys in each])
+    grams = iter(np.where(table[:, 1], _hashed(*table.T), table[:, 2]).tolist())
+    groups = (dict.fromkeys(islice(grams, len(each))) for each in chosen)
+    return Sieve(True, tuple(Sieve(False, grams=tuple(each)) for each in groups))
 
 
-def _cost(places: tuple[str, ...]) -> int:
-    return len(places[0]) * (len(places[1]) if places[1:] else 1)
+def _is_frequent(stretch: tuple[str, ...]) -> bool:
+    return all(_FREQUENT.intersection(forms) for forms in stretch)
+
+
+def _indexed(keys: tuple[str, ...]) -> list[int]:
+    """Three codes, with 0 in front of fewer. A triple that is not indexed has a rare pair."""
+    if keys[2:] and not _FREQUENT.issuperset(keys):
+        keys = keys[1:] if keys[0] in _FREQUENT else keys[:2]
+    return [0] * (3 - len(keys)) + [*map(ord, keys)]
+
+
+def _cost(stretch: tuple[str, ...]) -> int:
+    return prod(map(len, stretch))

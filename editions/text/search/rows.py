@@ -37,10 +37,11 @@ class Row(NamedTuple):
     rare: bytes  # pairs of a place and its key
     notes: bytes  # where each note begins and ends
     pieces: bytes
+    places: bytes  # of a text: pairs of a place, and what is added from there on to give a tp
     about: bytes  # what it takes to show a hit
 
 
-def pack_row(pieces: Sequence[Piece], about: object = None) -> Row:
+def pack_row(pieces: Sequence[Piece], about: bytes, places: Any = ()) -> Row:
     keys = "".join([piece.keys + STOP for piece in pieces])
     roles = "".join([piece.roles + Role.TEXT for piece in pieces])
     codes = np.frombuffer(keys.encode("utf-32-le"), "<u4")
@@ -49,19 +50,35 @@ def pack_row(pieces: Sequence[Piece], about: object = None) -> Row:
     table, leader = [], 0
     for start, piece in zip(starts, pieces, strict=False):
         leader = leader if piece.rival else start
-        places = start + piece.first, start + piece.last, start + piece.anchor
-        table.append((start, *places, leader, piece.hidden))
+        own = start + piece.first, start + piece.last, start + piece.anchor
+        table.append((start, *own, leader, piece.hidden))
     return Row(
         np.where(codes > 0xFFFF, RARE, codes).astype("<u2").tobytes(),
         _packed(np.column_stack([rare, codes[rare]])),
         _packed([note.span() for note in _NOTES.finditer(roles)]),
         _packed(table),
-        b"" if about is None else zlib.compress(json.dumps(about, ensure_ascii=False).encode(), 1),
+        _packed(places),
+        zlib.compress(about, 3),
     )
 
 
-def unpack_about(about: bytes) -> Any:
-    return json.loads(zlib.decompress(about)) if about else None
+def described_row(pieces: Sequence[Piece], about: list[object]) -> Row:
+    """With something said of each piece."""
+    return pack_row(pieces, json.dumps(about, ensure_ascii=False).encode())
+
+
+def unpack_about(row: Row) -> Any:
+    """Of a `described_row`."""
+    return json.loads(zlib.decompress(row.about).decode())
+
+
+def unpack_numbers(packed: bytes) -> list[int]:
+    return list(np.frombuffer(packed, "<i4").tolist())
+
+
+def unpack_pieces(row: Row) -> list[list[int]]:
+    """For each: where it starts, `first`, `last`, `anchor`, where its leader starts, `hidden`."""
+    return list(np.frombuffer(row.pieces, "<i4").reshape(-1, 6).tolist())
 
 
 def _packed(numbers: Any) -> bytes:
@@ -72,7 +89,7 @@ class Batch:
     """Rows laid end to end. Its places count through them all."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
-        keys, rare, notes, pieces, _ = zip(*rows, strict=True)
+        keys, rare, notes, pieces, *_ = zip(*rows, strict=True)
         self.keys = np.frombuffer(b"".join(keys), "<u2")
         self.offsets = np.fromiter(accumulate(map(len, keys), initial=0), np.int64) // 2
         self.rare_places, self.rare_keys = self._table(rare, 2, 1).T
@@ -105,7 +122,7 @@ class Batch:
         return np.where(edge & 1, beyond, places).astype(np.int64)
 
     def piece_of(self, places: Ints) -> Ints:
-        return self.starts.searchsorted(places, "right") - 1
+        return np.asarray(self.starts.searchsorted(places, "right") - 1, np.int64)
 
     def row_of(self, places: Ints) -> Ints:
         return np.asarray(self.offsets.searchsorted(places, "right") - 1, np.int64)

@@ -1,13 +1,15 @@
 """A hit as it is shown: the match, with what stands before and after it."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby, islice, pairwise
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from editions.text.passage import Passage
 from editions.text.scanning import Scanned
-from editions.text.span import Span, merged
-from editions.text.tokens import Role, Script
+from editions.text.search.rows import STOP
+from editions.text.span import Span
+from editions.text.tokens import Script
 
 WIDTHS = {Script.HAN: 20, Script.ALPHABETIC: 45}  # of the context, in tokens
 FIRST_IDEOGRAPH = "\u2e80"
@@ -30,50 +32,50 @@ class Snippet(NamedTuple):
         return before, match, after
 
 
-def matched(passage: Passage, start: int, size: int, *, bridging: bool) -> list[Span]:
-    """The tokens of a match, in several stretches if it passes over notes."""
-    start = min(
-        max(start, passage.start), passage.end - 1
-    )  # an approval may have just come between
-    if not bridging:
-        return [Span(start, min(start + size, passage.end))]
-    root = (tp for tp in range(start, passage.end) if tp == start or passage.role(tp) != Role.NOTE)
-    return merged([Span(tp, tp + 1) for tp in islice(root, size)])
+def snippet_of(
+    text: Callable[[int, int], str],
+    token: Callable[[int], Sequence[str]],
+    around: Span,
+    parts: Sequence[Span],
+    note_edges: Sequence[int],
+) -> Snippet:
+    """`text` is of the tokens in a range. `token` is one, amid its punctuation."""
 
+    def runs(start: int, end: int) -> list[Run]:
+        first = bisect_right(note_edges, start)
+        edges = [start, *note_edges[first : bisect_left(note_edges, end)], end]
+        return [Run(text(*ends), n % 2 == 1) for n, ends in enumerate(pairwise(edges), first)]
 
-def snippet_in(passage: Passage, stretches: Sequence[Span], width: int) -> Snippet:
-    start, end = stretches[0].start, stretches[-1].end
-    match = _runs(passage, stretches[0])
-    for former, stretch in pairwise(stretches):
-        note = Span(former.end, stretch.start)
-        text = passage.text(
-            note.within(Span(note.start, note.start + _SHOWN_OF_A_NOTE)), punctuation=False
-        )
-        match += [Run(text + "…" * (len(note) > _SHOWN_OF_A_NOTE), True, True)]
-        match += _runs(passage, stretch)
+    start, end = parts[0].start, parts[-1].end
+    match = runs(start, parts[0].end)
+    for former, part in pairwise(parts):
+        note = range(former.end, part.start)
+        shown = "".join(token(index)[1] for index in note[:_SHOWN_OF_A_NOTE]).partition(STOP)
+        cut = "…" * bool(shown[1] or note[_SHOWN_OF_A_NOTE:])
+        match += [Run(shown[0] + cut, True, True), *runs(part.start, part.end)]
     # The punctuation at its ends is context.
-    lead, trail = passage.before.get(start, ""), passage.after.get(end - 1, "")
-    match[0] = match[0]._replace(text=match[0].text.removeprefix(lead))
-    match[-1] = match[-1]._replace(text=match[-1].text.removesuffix(trail))
-    before = [*_runs(passage, Span(max(start - width, 0), start)), Run(lead, match[0].note)]
-    after = [Run(trail, match[-1].note), *_runs(passage, Span(end, end + width))]
-    return Snippet(_joined(before), match, _joined(after))
-
-
-def _runs(passage: Passage, span: Span) -> list[Run]:
-    span, runs = span.within(passage.span), []
-    start = span.start
-    roles = passage.roles[start - passage.start : span.end - passage.start]
-    for note, same in groupby(roles, Role.NOTE.__eq__):
-        end = start + len([*same])
-        runs.append(Run(passage.text(Span(start, end)), note))
-        start = end
-    return runs
+    lead, trail = token(start)[0], token(end - 1)[2]
+    match[0] = Run(match[0].text.removeprefix(lead), match[0].note)
+    match[-1] = Run(match[-1].text.removesuffix(trail), match[-1].note)
+    before = [*runs(around.start, start), Run(lead, match[0].note)]
+    return Snippet(
+        _joined(before), match, _joined([Run(trail, match[-1].note), *runs(end, around.end)])
+    )
 
 
 def _joined(runs: Iterable[Run]) -> list[Run]:
-    alike = groupby((run for run in runs if run.text), lambda run: run.note)
-    return [Run("".join(run.text for run in same), note) for note, same in alike]
+    joined: list[Run] = []
+    for run in runs:
+        if joined and joined[-1].note == run.note:
+            joined[-1] = Run(joined[-1].text + run.text, run.note)
+        elif run.text:
+            joined.append(run)
+    return joined
+
+
+def one_line(text: str) -> str:
+    """Tabs and line ends are what parts things in a row."""
+    return text and text.replace("\n", " ").replace("\t", " ")
 
 
 def units_of(scanned: Scanned) -> list[str]:
@@ -92,15 +94,16 @@ def units_in(passage: Passage) -> list[str]:
 
 
 def _unit(token: str, gap: str) -> str:
-    return token + "\t" + gap.replace("\n", " ").replace("\t", " ") if gap else token
+    return f"{token}\t{one_line(gap)}" if gap else token
 
 
-def snippet_among(units: Sequence[str], match: Span, width: int, lead: str = "") -> Snippet:
+def snippet_among(units: Sequence[str], match: Span, lead: str = "") -> Snippet:
     """`lead` stands before the first unit."""
     start, end = match.start, match.end
+    width = WIDTHS[Script.HAN if units[start] >= FIRST_IDEOGRAPH else Script.ALPHABETIC]
     token, _, trail = units[end - 1].partition("\t")
     parts = (
-        units[start - width : start] if start > width else [lead, *units[:start]],
+        units[start - width : start] if start > width else [one_line(lead), *units[:start]],
         [*units[start : end - 1], token],
         [trail, *units[end : end + width]],
     )

@@ -9,10 +9,11 @@ from rapidfuzz.distance import Postfix, Prefix
 from editions.text.apparatus.entries import LACUNA, VariantReading
 from editions.text.apparatus.placing import PlacedEntry
 from editions.text.chunks import CHUNK_SIZE
+from editions.text.citation import citation
 from editions.text.keys import key_of, keys_in
 from editions.text.layers.points import Side
 from editions.text.passage import Passage
-from editions.text.search.rows import STOP, Piece, Row, pack_row
+from editions.text.search.rows import STOP, Piece, Row, described_row
 from editions.text.search.snippets import units_in, units_of
 from editions.text.tokens import Role, Script
 
@@ -38,8 +39,8 @@ class _Text(NamedTuple):
 def reading_rows(text: Passage, script: Script, followed: Mapping[str, Followed]) -> dict[int, Row]:
     """By the chunk where an entry begins. `followed` has each siglum's readings, in order.
 
-    For each piece that is shown, a row says its `tp`, the sigla that its entry names, its units,
-    and a witness that reads so, if only by presumption.
+    For each piece that is shown, a row says its `tp`, its citation, the sigla that its entry
+    names, its units, and a witness that reads so, if only by presumption.
     """
     own = _Text(keys_in(text), text.roles, units_in(text))
     known: dict[tuple[str, VariantReading], _Difference | None] = {}
@@ -60,11 +61,12 @@ def reading_rows(text: Passage, script: Script, followed: Mapping[str, Followed]
         pieces, about = rows[difference.number]
         pieces.append(_piece(own, 0, difference.start, difference.end)._replace(hidden=True))
         about.append(None)
-        tp = text.numbering.tp(text.start + min(difference.start, len(text) - 1))
+        position = text.start + min(difference.start, len(text) - 1)
+        place = text.numbering.tp(position), citation(text, position)
         for (piece, units), sigla in rivals[difference].items():
             pieces.append(piece)
-            about.append([tp, [s for s in sigla if s in named[difference]], units, max(sigla)])
-    return {number: pack_row(*row) for number, row in rows.items()}
+            about.append([*place, [s for s in sigla if s in named[difference]], units, max(sigla)])
+    return {number: described_row(*row) for number, row in rows.items()}
 
 
 def _difference(

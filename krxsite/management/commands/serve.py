@@ -12,8 +12,8 @@ from editions.library.loading import load
 from krxsite.accounts.demo import prepare_demo_accounts
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
-from krxsite.review.demo import annotate_demo
 from krxsite.management.indexing import index_earlier_loads
+from krxsite.review.demo import annotate_demo
 from krxsite.supervisor import Supervisor
 
 _USUAL_PORTS = range(8000, 8020)

@@ -8,14 +8,17 @@ from itertools import islice
 
 from django.db.models import QuerySet
 
+from editions.layers.reading import Texts
 from editions.library.lookup import base_of
-from editions.library.models import Edition, Work
+from editions.library.models import BaseText, Edition, Work
 from editions.search.finding import Search
 from editions.search.lines import Line, lines_of
 from editions.search.scope import Origin, Scope, Where
 from editions.search.tally import Tally
 from editions.text.citation import page_and_line
+from editions.text.excerpts import Excerpts
 from editions.text.keys import scan_loose
+from editions.text.span import Span
 from editions.text.tokens import Kind, Script
 from krxsite.protocols.kanripo.files import Files
 
@@ -69,9 +72,10 @@ def search(
             strands.add(origin.strand)
         reached += count
     hits = Search(query, _Only(works, _WHERE, strands=frozenset(strands)), exact=exact).hits()
-    lines = lines_of(islice(hits, wanted.start - skipped, wanted.stop - skipped))
+    lines = list(lines_of(islice(hits, wanted.start - skipped, wanted.stop - skipped)))
     files = cache(lambda origin: Files(origin.text))
-    matches = [_match(line, files(line.hit.origin), bases) for line in lines]
+    read = _read_around(lines)
+    matches = [_match(e, read[e.hit.origin.text], files(e.hit.origin), bases) for e in lines]
     return Results(matches, counts.total(), tally.complete)
 
 
@@ -94,20 +98,33 @@ def _one_edition_each(counts: Counter[Origin], bases: set[int]) -> Counter[Origi
     return Counter({origin: counts[origin] for origin in chosen.values()})
 
 
-def _match(line: Line, files: Files, bases: set[int]) -> Match:
-    origin, tp, passage = line.hit.origin, line.hit.spot.tp, line.passage
+def _read_around(lines: list[Line]) -> dict[BaseText, Excerpts]:
+    """A location counts characters from the start of its line, which a hit does not say."""
+    wanted = defaultdict(list)
+    for line in lines:
+        wanted[line.hit.origin.text].append(Span(line.hit.spot.tp, line.hit.spot.tp + 1))
+    return Texts().excerpts(wanted)
+
+
+def _match(line: Line, text: Excerpts, files: Files, bases: set[int]) -> Match:
+    origin, tp, position = (
+        line.hit.origin,
+        line.hit.spot.tp,
+        text.numbering.position(*line.hit.spot),
+    )
+    passage = text.at(position)
     before, match, after = line.snippet.plain()
-    page, number = page_and_line(passage, line.position)
+    page, number = page_and_line(passage, position)
     file = files.number_at(tp, page)
     # The line that is cited may be a phrase, as in TLS.
-    by_line = number == passage.label_at(line.position, Kind.LINE).removeprefix(page).lstrip("0")
-    opening = passage.mark_at(line.position, Kind.LINE if by_line else Kind.PHRASE)
+    by_line = number == passage.label_at(position, Kind.LINE).removeprefix(page).lstrip("0")
+    opening = passage.mark_at(position, Kind.LINE if by_line else Kind.PHRASE)
     location = {
         "fn": f"{origin.work}_{file}",
         "juan": file if files.are_juan else "",
         "page": _field(page.removeprefix(f"{file}-")),
         "line": _field(number),
-        "char": str(line.position - opening.at + 1) if opening else "",
+        "char": str(position - opening.at + 1) if opening else "",
         "position": str(tp),
     }
     edition = "" if origin.text_id in bases else origin.edition

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from alignment.nexus.folding import fold
-from editions.search.hits import Side
+from editions.search.hits import Side, TextHit
 from editions.search.tally import Tally
 from tests.support.collating import base_with_witnesses
 from tests.support.layers import correct
@@ -16,6 +16,10 @@ def rows(typed, work, **options):
         [(hit.origin.edition, hit.spot.tp) for hit in (row.hit, *row.twins)]
         for row in fold(found, found.hits(), 2)
     ]
+
+
+def identity(hit):
+    return (hit.origin, hit.spot) if isinstance(hit, TextHit) else id(hit)
 
 
 def test_one_passage_is_one_row_wherever_it_stands_in_each_edition(db, write):
@@ -48,6 +52,6 @@ def test_every_hit_is_in_just_one_row(laozi, side):
 
     folded = list(fold(found, hits, 21))
 
-    places = Counter(repr(hit) for row in folded for hit in (row.hit, *row.twins))
+    places = Counter(identity(hit) for row in folded for hit in (row.hit, *row.twins))
     assert len(places) == places.total() == Tally(found).total
     assert len(folded) < len(places) / 3

@@ -36,7 +36,7 @@ ALPHABET = COMMON * 20 + [*"甲乙丙丁戊庚辛壬癸𪚥"]
 def source(chance, length, long_notes):
     """With notes that begin, end and lie across the edges of chunks."""
     edges = {edge + chance.randint(-3, 3) for edge in range(CHUNK_SIZE, length, CHUNK_SIZE)}
-    parts, count = [], 0
+    parts, count = ["之(之)¶\n"], 2
     while count < length:
         size = min([chance.randint(1, 60), *(edge - count for edge in edges if edge > count)])
         parts += [
