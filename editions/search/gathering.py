@@ -13,8 +13,7 @@ from editions.layers.witnesses import witnesses_of
 from editions.library.models import BaseText, Chunk
 from editions.library.passages import read_chunk_rows
 from editions.text.apparatus.gathering import entries_among
-from editions.text.apparatus.placing import ENTRY, followed_by
-from editions.text.apparatus.sigla import Witness
+from editions.text.apparatus.placing import ENTRY, PlacedEntry, followed_by
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers, unpack
 from editions.text.excerpts import Excerpts
 from editions.text.keys import key_of, scan_loose
@@ -24,7 +23,7 @@ from editions.text.passage import LASTING
 from editions.text.patching import patched, unpack_slots
 from editions.text.search.rows import Piece, Row, described_row
 from editions.text.search.running import Chunks, Keyed
-from editions.text.search.varying import CONTEXT, reading_rows
+from editions.text.search.varying import CONTEXT, Followed, reading_rows
 from editions.text.slots import Numbering
 from editions.text.span import Span, hull
 from editions.text.tokens import Role, Script
@@ -60,19 +59,25 @@ def rows_of_readings(stack: Stack, numbers: range) -> dict[int, Row | None]:
         texts = Texts([stack])
         passage = texts.passage(text, hull([e.operation.reach for e in held]).widened(MARGIN))
         marks, read = place(stack, passage.numbering, held, texts.note), Excerpts([passage])
-        entries = entries_among(marks, script, read)
-        # The empty siglum is any witness that the entries do not name.
-        named = ["", *(siglum for each in entries for siglum in each.entry.sigla)]
-        declared = {each.siglum: each for each in witnesses_of(stack)}
-        witnesses = [declared.get(s) or Witness(s) for s in dict.fromkeys(named)]
-        collated = next((each for each in witnesses if each.edition), None)
-        in_full = entries_among(marks, script, read, collated) if collated else []
-        followed = {
-            each.siglum: followed_by(each.siglum, in_full if each.edition else entries)
-            for each in witnesses
-        }
+        followed = _followed(entries_among(marks, script, read))
+        if collated := [e for e in witnesses_of(stack) if e.edition and e.siglum in followed]:
+            in_full = entries_among(marks, script, read, collated[0])
+            followed |= {each.siglum: followed_by(each.siglum, in_full) for each in collated}
         rows = reading_rows(passage, script, followed) if passage else {}
     return {number: rows.get(number) for number in numbers}
+
+
+def _followed(entries: list[PlacedEntry]) -> dict[str, Followed]:
+    """By siglum. The empty one is any witness that the entries do not name."""
+    presumed = {n for n, each in enumerate(entries) if any(r.others for r in each.entry.readings)}
+    naming: dict[str, set[int]] = defaultdict(set, {"": set()})
+    for number, each in enumerate(entries):
+        for siglum in each.entry.sigla:
+            naming[siglum].add(number)
+    return {
+        siglum: followed_by(siglum, [entries[number] for number in sorted(numbers | presumed)])
+        for siglum, numbers in naming.items()
+    }
 
 
 def rows_of_notes(

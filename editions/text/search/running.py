@@ -24,7 +24,7 @@ from editions.text.search.rows import (
     pack_row,
     unpack_numbers,
 )
-from editions.text.search.snippets import Snippet, one_line, snippet_of
+from editions.text.search.snippets import Snippet, one_line, one_line_each, snippet_of
 from editions.text.slots import Spot
 from editions.text.span import Span
 from editions.text.tokens import Role
@@ -63,10 +63,13 @@ def _dress(passage: Passage, keys: str) -> list[str]:
         np.frombuffer(each.encode("utf-32-le"), "<u4") for each in (keys, passage.chars)
     )
     odd = np.flatnonzero((ours != theirs) | (ours > 0xFFFF)) + passage.start
-    written = {tp: passage.token_text(tp) for tp in chain(odd.tolist(), passage.long)}
-    dress, columns = [""] * len(keys), (passage.before, written, passage.after)
-    for tp in set().union(*columns):
-        dress[tp - passage.start] = "\t".join([one_line(each.get(tp, "")) for each in columns])
+    written = {tp: one_line(passage.token_text(tp)) for tp in chain(odd.tolist(), passage.long)}
+    before, after = (one_line_each(column) for column in (passage.before, passage.after))
+    dress, start = [""] * len(keys), passage.start
+    for tp, marks in after.items():
+        dress[tp - start] = f"\t\t{marks}"
+    for tp in {*before, *written}:
+        dress[tp - start] = f"{before.get(tp, '')}\t{written.get(tp, '')}\t{after.get(tp, '')}"
     return dress
 
 

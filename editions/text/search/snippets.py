@@ -78,23 +78,28 @@ def one_line(text: str) -> str:
     return text and text.replace("\n", " ").replace("\t", " ")
 
 
+def one_line_each(texts: dict[int, str]) -> dict[int, str]:
+    whole = "".join(texts.values())
+    return texts if one_line(whole) == whole else {tp: one_line(each) for tp, each in texts.items()}
+
+
 def units_of(scanned: Scanned) -> list[str]:
     """Each token, and after a tab whatever stands between it and the next."""
-    return [_unit(token, gap) for token, gap in zip(scanned.tokens, scanned.gaps[1:], strict=True)]
+    pairs = zip(scanned.tokens, scanned.gaps[1:], strict=True)
+    return [f"{token}\t{one_line(gap)}" if gap else token for token, gap in pairs]
 
 
 def units_in(passage: Passage) -> list[str]:
     units, start = list(passage.chars), passage.start
     for tp, token in passage.long.items():
         units[tp - start] = token
-    for tp in {*passage.after, *(tp - 1 for tp in passage.before if tp > start)}:
-        gap = passage.after.get(tp, "") + passage.before.get(tp + 1, "")
-        units[tp - start] = _unit(units[tp - start], gap)
+    gaps = dict(passage.after)
+    for tp, before in passage.before.items():
+        if tp > start:
+            gaps[tp - 1] = gaps.get(tp - 1, "") + before
+    for tp, gap in one_line_each(gaps).items():
+        units[tp - start] += f"\t{gap}"
     return units
-
-
-def _unit(token: str, gap: str) -> str:
-    return f"{token}\t{one_line(gap)}" if gap else token
 
 
 def snippet_among(units: Sequence[str], match: Span, lead: str = "") -> Snippet:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
@@ -75,11 +76,10 @@ def _difference(
     """Without what the reading has in common with its lemma at either end."""
     start, end = placed.span.start - offset, placed.span.end - offset
     number = placed.operation.first // CHUNK_SIZE
-    scanned = reading.scanned(script)
-    if reading.type == LACUNA and not scanned.tokens:
+    new, written = _scanned(VariantReading((), reading.text, tokens=reading.tokens), script)
+    if reading.type == LACUNA and not new:
         return _Difference(start, end, STOP, ("…",), number)
-    old, new = keys[start:end], "".join(map(key_of, scanned.tokens))
-    if old == new:
+    if (old := keys[start:end]) == new:
         return None
     head = Prefix.similarity(old, new)
     tail = Postfix.similarity(old[head:], new[head:])
@@ -87,8 +87,14 @@ def _difference(
     leads = (
         head == 0 and len(old) == tail and (tail > 0 or placed.operation.start.side is Side.RIGHT)
     )
-    units = (*units_of(scanned)[part],)
-    return _Difference(start + head, end - tail, new[part], units, number, leads)
+    return _Difference(start + head, end - tail, new[part], written[part], number, leads)
+
+
+@lru_cache(maxsize=4096)
+def _scanned(reading: VariantReading, script: Script) -> tuple[str, tuple[str, ...]]:
+    """Its keys and units. The same few readings recur all through an apparatus."""
+    scanned = reading.scanned(script)
+    return "".join(map(key_of, scanned.tokens)), tuple(units_of(scanned))
 
 
 def _pieces(own: _Text, differences: list[_Difference]) -> Iterator[tuple[_Difference, Piece, str]]:

@@ -1,11 +1,11 @@
 import pytest
 
+from editions.library.models import Work
 from editions.search.finding import Search
 from editions.search.hits import Side
 from editions.search.lines import lines_of
 from editions.search.scope import Scope, Where
 from editions.search.tally import Tally
-from editions.library.models import Work
 from tests.support.apparatus import load_edition
 from tests.support.searching import kwic, lines, matches, search
 from tests.support.texts import tei
