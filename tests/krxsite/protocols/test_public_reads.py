@@ -49,7 +49,7 @@ def statuses(count, url="/dts/", **extra):
 
 @pytest.mark.parametrize("role", ["visitor", "other", "reader", "editor"])
 def test_a_private_work_is_served_to_its_people_alone(sample, role):
-    Work.objects.filter(pk=sample.pk).update(private=True)
+    Work.objects.update(private=True)  # the Laozi, if it is loaded, has the same words
     client = client_of(role, sample)
 
     for url in TEXTS + LISTS:

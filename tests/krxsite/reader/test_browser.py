@@ -187,3 +187,18 @@ def test_a_rare_character_is_drawn_from_the_fallback_font(open_page):
     fonts = tools.send("CSS.getPlatformFontsForNode", cell)["fonts"]
 
     assert [font["familyName"] for font in fonts] == ["HanaMinB"]
+
+
+def test_a_scholar_searches_narrows_the_hits_and_reads_on_from_one(open_page):
+    page = open_page("/search/")
+    page.get_by_role("searchbox", name="Characters to search for").fill("天下有道")
+    page.keyboard.press("Enter")
+    expect(page.locator("#total")).to_contain_text(re.compile(r"\d+ hits in 1 work"))
+
+    page.locator(".facets").get_by_role("link", name="Commentary").click()
+    expect(page.locator(".chip")).to_contain_text("Commentary")
+    expect(page.locator(".kwic .where").first).to_have_text("commentary")
+    page.locator(".kwic .after a").first.click()
+
+    expect(page.locator("mark.lit").first).to_be_in_viewport()
+    assert "".join(page.locator("mark.lit").all_inner_texts()) == "天下有道"
