@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+from tests.support.length import long
 from tests.support.texts import git
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -43,7 +44,7 @@ def borrow_dependencies(packages):
                 (packages / name).symlink_to(installed.locate_file(name))
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
+@pytest.mark.parametrize("way", ["wheel", *long("git")])
 def test_an_installed_krx_serves_the_demo(checkout, tmp_path, new_site, request, way):
     source = f"git+{checkout.as_uri()}"
     if way == "wheel":

@@ -13,6 +13,7 @@ from editions.library.removal import remove_work
 from editions.text.span import Span
 from krxsite.accounts.tokens import make_token
 from tests.support.layers import correct, person
+from tests.support.length import long
 from tests.support.library import edition, load_and_align
 from tests.support.people import client_of
 
@@ -70,7 +71,7 @@ def answers(client, paths):
     return found
 
 
-@pytest.mark.parametrize("role", ["visitor", "other", "editor of another work"])
+@pytest.mark.parametrize("role", ["visitor", "editor of another work", *long("other")])
 def test_to_others_the_site_is_the_same_as_without_the_work(work, sample, role):
     client = client_of(role)
     if "editor" in role:

@@ -5,9 +5,12 @@ from editions.layers.freezing import freeze
 from editions.layers.witnesses import as_witness, witnesses_of
 from editions.library.loading import load
 from tests.support.layers import stack
+from tests.support.length import long
 
-CBETA_FILES = [f"p5/{name}" for name in ("T01n0001", "T09n0262", "T54n2133A", "X60n1131")] + [
-    f"{form}/{name}" for form in ("p5", "p5a") for name in ("T08n0235", "T08n0251", "T18n0848")
+CBETA_FILES = [
+    *(f"p5/{name}" for name in ("T08n0235", "T08n0251", "T09n0262", "T54n2133A", "X60n1131")),
+    *(f"p5a/{name}" for name in ("T08n0235", "T08n0251", "T18n0848")),
+    *long("p5/T01n0001", "p5/T18n0848"),
 ]
 
 

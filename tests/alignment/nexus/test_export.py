@@ -106,6 +106,7 @@ def test_the_links_of_the_laozi_score_well(laozi_export, shared):
     assert round(share["wild"], 1) <= 0.1
 
 
+@pytest.mark.long
 def test_the_divisions_of_a_manifest_do_not_change_the_links(laozi, laozi_export, shared, tmp_path):
     folder = shutil.copytree(
         shared / "corpora/laozi", tmp_path / "in", copy_function=shutil.copyfile

@@ -18,6 +18,7 @@ from editions.text.layers.problems import Invalid
 from editions.text.slots import Spot
 from editions.text.span import Span
 from tests.support.layers import annotate, correct, person, stack, text
+from tests.support.length import long
 from tests.support.library import align_here, edition, load_and_align
 from tests.support.pages import page, table, texts
 
@@ -110,7 +111,7 @@ def exported(work, out):
     ]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *long(1, 2)])
 def test_corrected_texts_align_and_export_as_if_they_had_been_loaded_so(
     laozi, write, tmp_path, seed
 ):

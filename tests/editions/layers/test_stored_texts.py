@@ -20,6 +20,7 @@ from editions.text.layers.problems import Invalid
 from editions.text.slots import Spot
 from editions.text.span import Span
 from tests.support.layers import person, stack
+from tests.support.length import long
 from tests.support.library import edition, load_and_align
 
 ALPHABET = [*"道可非常名𥞤𠀀", "葛\U000e0100", "か\u3099"]
@@ -88,7 +89,7 @@ def test_every_revision_reads_as_it_did_whole_and_in_any_window(db, write, seed)
         assert windows[0] + windows[1] == whole == expected
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, *long(1)])
 def test_every_column_shows_its_own_tokens_after_any_edits(laozi, client, seed):
     """With commentary marked and inferred, moved chapters, and a translation that can lead."""
     chance, user = random.Random(seed), person("student")

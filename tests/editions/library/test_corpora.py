@@ -13,11 +13,12 @@ from editions.text.characters import LOST
 from editions.text.citation import citation
 from editions.text.span import Span
 from editions.text.tokens import Kind
+from tests.support.length import long
 from tests.support.library import edition, whole
 
 HAN = re.compile("[\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 NOT_TEXT = re.compile(r"^#.*|^\s*:PROPERTIES:(?s:.*?):END:|<[^<>\n]*>|@fw[^¶<\n]*", re.M)
-BUNDLES = ["KR1h0004", "KR1h0007", "KR2b0007", "KR5c0045", "KR5c0065", "KR5h0001", "KR6c0128"]
+BUNDLES = ["KR1h0004", "KR1h0007", "KR5c0045", "KR5c0065", "KR5h0001", "KR6c0128"]
 
 
 def test_token_counts_of_the_laozi(laozi, shared):
@@ -85,7 +86,7 @@ def test_footnotes_of_the_laozi_are_not_text(laozi):
     assert any("編者按" in mark.value for mark in text.marks if mark.kind == Kind.FOOTNOTE)
 
 
-@pytest.mark.parametrize("name", BUNDLES)
+@pytest.mark.parametrize("name", BUNDLES + long("KR2b0007"))
 def test_a_bundle_loads_with_every_han_character_of_every_branch(db, shared, tmp_path, name):
     bundle = shared / "corpora/kanripo" / f"{name}.bundle"
     subprocess.run(["git", "clone", "-q", "--mirror", bundle, tmp_path], check=True)

@@ -33,6 +33,7 @@ from tests.support.layer_files import (
     without_namespace,
 )
 from tests.support.layers import annotate, correct, person, propose, stack, text
+from tests.support.length import long
 from tests.support.library import edition, whole
 from tests.support.weaves import draft
 
@@ -266,7 +267,7 @@ def _something(chance, layers, professor):
             layers.append(change(fork(layer, user=user), user=user, visibility="public"))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(4), *long(*range(4, 12))])
 def test_a_random_history(db, write, out, seed, monkeypatch):
     chance = random.Random(seed)
     monkeypatch.setattr("secrets.choice", random.Random(seed).choice)
@@ -311,7 +312,7 @@ def assert_pointers_evaluate(layer, out, part):
         assert [evaluate(base, end) for end in ends] == [operation.first, operation.last]
 
 
-@pytest.mark.parametrize("key", ["CH8x3004_chant", "CH1a0918b_other", "KR5c0057_tls"])
+@pytest.mark.parametrize("key", ["CH1a0918b_other", *long("CH8x3004_chant", "KR5c0057_tls")])
 def test_the_laozi(laozi, shared, out, key):
     source, passage = edition(laozi, key), whole(laozi, key)
     chance = random.Random(0)
