@@ -14,7 +14,6 @@ from editions.search.scope import Origin, Scope
 from editions.search.sieves import gram_index
 from editions.search.storing import read_rows
 from editions.text.chunks import CHUNK_SIZE
-from editions.text.search.grams import sieve_for
 from editions.text.search.query import parse_query
 
 _FIRST_BATCH, _LARGEST_BATCH = 64, 256
@@ -31,7 +30,7 @@ class Search:
         self.query, self.scope = query.widened(self.forms.__getitem__), scope
         self.cut_short = False
         self._deadline = None if seconds is None else monotonic() + seconds
-        self._ids = gram_index().passing(sieve_for(self.query))
+        self._ids = gram_index().passing(self.query)
         strands = self._ids >> NUMBER_BITS
         firsts = np.flatnonzero(np.diff(strands, prepend=-1))
         edges = zip(firsts.tolist(), [*firsts[1:].tolist(), len(strands)], strict=False)

@@ -6,19 +6,20 @@ from typing import Protocol
 import numpy as np
 from django.db import connection, transaction
 
-from editions.text.search.grams import GRAM_BITS, Sieve, grams_of
+from editions.text.search.grams import GRAM_BITS, Sieve, grams_of, sieve_for
+from editions.text.search.query import Query
 from editions.text.search.rows import Ints, Row
 
 
 class GramIndex(Protocol):
-    def add(self, grams: Mapping[int, Ints]) -> None:
-        """By the ids of their rows."""
+    def add(self, rows: Mapping[int, Row]) -> None:
+        """By their ids."""
 
     def remove(self, rows: Mapping[int, Row]) -> None:
         """The rows as they were added."""
 
-    def passing(self, sieve: Sieve) -> Ints:
-        """The rows' ids, in order."""
+    def passing(self, query: Query) -> Ints:
+        """The ids of the rows that may have a hit, in order."""
 
     def settle(self) -> None:
         """After many rows were added."""
@@ -34,24 +35,25 @@ class Fts5:
     _DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuv", np.uint8)
     _SHIFTS = np.arange(0, GRAM_BITS, 5)[::-1]
 
-    def add(self, grams: Mapping[int, Ints]) -> None:
-        rows = [(pk, self._words(grams[pk])) for pk in sorted(grams)]
+    def add(self, rows: Mapping[int, Row]) -> None:
         with connection.cursor() as cursor:
-            cursor.executemany("INSERT INTO search_grams (rowid, grams) VALUES (%s, %s)", rows)
+            cursor.executemany(
+                "INSERT INTO search_grams (rowid, grams) VALUES (%s, %s)", self._entries(rows)
+            )
 
     def remove(self, rows: Mapping[int, Row]) -> None:
         # A table without content has to be told what a row had.
         with connection.cursor() as cursor:
             cursor.executemany(
                 "INSERT INTO search_grams (search_grams, rowid, grams) VALUES ('delete', %s, %s)",
-                [(pk, self._words(grams_of(rows[pk]))) for pk in sorted(rows)],
+                self._entries(rows),
             )
 
-    def passing(self, sieve: Sieve) -> Ints:
+    def passing(self, query: Query) -> Ints:
         with connection.cursor() as cursor:
             cursor.execute(
                 "SELECT group_concat(rowid) FROM search_grams WHERE search_grams MATCH %s",
-                [self._expression(sieve)],
+                [self._expression(sieve_for(query, gapped=True))],
             )
             return _ids(cursor.fetchone()[0])
 
@@ -61,6 +63,9 @@ class Fts5:
     def clear(self) -> None:
         with connection.cursor() as cursor:
             cursor.execute("INSERT INTO search_grams (search_grams) VALUES ('delete-all')")
+
+    def _entries(self, rows: Mapping[int, Row]) -> list[tuple[int, str]]:
+        return [(pk, self._words(grams_of(rows[pk], gapped=True))) for pk in sorted(rows)]
 
     def _words(self, grams: Ints) -> str:
         """Five small letters or digits each, which can never be syntax."""
@@ -75,21 +80,23 @@ class Fts5:
 
 
 class Gin:
-    def add(self, grams: Mapping[int, Ints]) -> None:
+    """Its table has each row's grams a second time, so the gapped ones would cost too much."""
+
+    def add(self, rows: Mapping[int, Row]) -> None:
         with connection.cursor() as cursor:
             cursor.executemany(
                 "INSERT INTO search_grams VALUES (%s, %s::integer[])"
                 " ON CONFLICT (id) DO UPDATE SET grams = excluded.grams",
-                [(pk, self._array(each.tolist())) for pk, each in grams.items()],
+                [(pk, self._array(grams_of(rows[pk], gapped=False).tolist())) for pk in rows],
             )
 
     def remove(self, rows: Mapping[int, Row]) -> None:
         with connection.cursor() as cursor:
             cursor.execute("DELETE FROM search_grams WHERE id = ANY(%s)", [[*rows]])
 
-    def passing(self, sieve: Sieve) -> Ints:
+    def passing(self, query: Query) -> Ints:
         arrays: list[str] = []
-        test = self._expression(sieve, arrays)
+        test = self._expression(sieve_for(query, gapped=False), arrays)
         with transaction.atomic(), connection.cursor() as cursor:
             # The planner takes the arrays to be free to read, and would go through them all.
             cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")

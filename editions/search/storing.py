@@ -9,7 +9,6 @@ from django.db.models import QuerySet
 from editions.library.sql import insert_many, listed_ids
 from editions.search.models import StoredRow, Strand
 from editions.search.sieves import gram_index
-from editions.text.search.grams import grams_of
 from editions.text.search.rows import Row
 
 _TABLE = StoredRow._meta.db_table
@@ -36,7 +35,7 @@ def write_rows(strand: Strand, rows: Mapping[int, Row | None]) -> None:
     if new := {pk: row for pk, row in wanted.items() if row and row != stored.get(pk)}:
         values = ((pk, strand.pk, *row) for pk, row in new.items())
         insert_many(StoredRow, ["id", "strand_id", *Row._fields], values)
-        gram_index().add({pk: grams_of(row) for pk, row in new.items()})
+        gram_index().add(new)
 
 
 def drop_strands(strands: QuerySet[Strand]) -> None:

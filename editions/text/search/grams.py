@@ -1,10 +1,11 @@
 """The index's terms: a row's single keys, its pairs, and its triples of frequent keys.
 
-They only narrow a search down. Entries are deleted by naming their grams again, so a change
+With `gapped` there are also the pairs that have one key between them, for a wildcard's sake.
+Grams only narrow a search down. Entries are deleted by naming their grams again, so a change
 here needs every index made anew.
 """
 
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice, pairwise, product
 from math import prod
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from editions.text.search.rows import Batch, Ints, Row
 
 GRAM_BITS = 25
 _SINGLES = 1 << 21
+_GAP = "\1"  # no token has this key
 # Each term costs a descent into the index, and a few of them rule out nearly as much as all.
 _TERMS_FOR_A_PHRASE = 48
 _DEAREST = 36  # terms for one stretch
@@ -36,7 +38,7 @@ class Sieve(NamedTuple):
     grams: tuple[int, ...] = ()
 
 
-def grams_of(row: Row) -> Ints:
+def grams_of(row: Row, *, gapped: bool) -> Ints:
     batch = Batch([row])
     places = np.arange(len(batch.keys))
     keys = batch.keys_at(places)
@@ -45,6 +47,8 @@ def grams_of(row: Row) -> Ints:
         frequent = _IS_FREQUENT[np.minimum(each, 0xFFFF)]
         starts = np.flatnonzero(frequent[:-2] & frequent[1:-1] & frequent[2:])
         parts += [_hashed(each[:-1], each[1:]), _hashed(*(each[starts + n] for n in range(3)))]
+        if gapped:
+            parts.append(_hashed(each[:-2], np.array(ord(_GAP)), each[2:]))
     grams = np.sort(np.concatenate(parts, dtype=np.int32))
     return np.asarray(grams[np.append(grams[0] > 0, grams[1:] != grams[:-1])], np.int64)
 
@@ -56,19 +60,19 @@ def _hashed(*keys: Ints) -> Ints:
     return (mixed % np.uint64((1 << GRAM_BITS) - _SINGLES)).astype(np.int64) + _SINGLES
 
 
-def sieve_for(query: Query) -> Sieve:
-    clauses = []
+def sieve_for(query: Query, *, gapped: bool) -> Sieve:
+    sieve, clauses = partial(_sieve, gapped=gapped), []
     for phrase, conditions in query.clauses:
-        wanted = [Sieve(False, (*map(_sieve, each.phrases),)) for each in conditions if each.wanted]
-        clauses.append(Sieve(True, (_sieve(phrase), *wanted)))
+        wanted = [Sieve(False, (*map(sieve, each.phrases),)) for each in conditions if each.wanted]
+        clauses.append(Sieve(True, (sieve(phrase), *wanted)))
     return Sieve(False, tuple(clauses))
 
 
-def _sieve(phrase: Phrase) -> Sieve:
+def _sieve(phrase: Phrase, gapped: bool) -> Sieve:
     """For each stretch of it, the grams that the forms there can make."""
-    triples = [
-        each for each in zip(phrase, phrase[1:], phrase[2:], strict=False) if _is_frequent(each)
-    ]
+    threes = [*zip(phrase, phrase[1:], phrase[2:], strict=False)]
+    triples = [*filter(_is_frequent, threes)]
+    triples += [(first, _GAP, last) for first, middle, last in threes if gapped and not middle]
     stretches: list[tuple[str, ...]] = []
     for more in (triples, pairwise(phrase), zip(phrase)):
         within = {part for each in stretches for part in (*pairwise(each), *zip(each))}
@@ -93,7 +97,7 @@ def _is_frequent(stretch: tuple[str, ...]) -> bool:
 
 def _indexed(keys: tuple[str, ...]) -> list[int]:
     """Three codes, with 0 in front of fewer. A triple that is not indexed has a rare pair."""
-    if keys[2:] and not _FREQUENT.issuperset(keys):
+    if keys[2:] and keys[1] != _GAP and not _FREQUENT.issuperset(keys):
         keys = keys[1:] if keys[0] in _FREQUENT else keys[:2]
     return [0] * (3 - len(keys)) + [*map(ord, keys)]
 

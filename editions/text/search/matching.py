@@ -50,7 +50,8 @@ def _occurrences(batch: Batch, phrase: Phrase) -> Matches:
     places = _places_of(batch, phrase[pivot])
     found = [_grown(batch, phrase, pivot, places, skipping=False)]
     if phrase[1:] and len(batch.note_edges):
-        bridging = _grown(batch, phrase, pivot, places[~batch.in_note(places)], skipping=True)
+        beside = batch.beside_notes(places, pivot, len(phrase) - pivot - 1)
+        bridging = _grown(batch, phrase, pivot, beside, skipping=True)
         found.append(bridging.only(bridging.ends - bridging.starts > len(phrase)))
     return _united(found)
 

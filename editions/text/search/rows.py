@@ -113,6 +113,13 @@ class Batch:
     def in_note(self, places: Ints) -> NDArray[np.bool_]:
         return (self.note_edges.searchsorted(places, "right") & 1).astype(bool)
 
+    def beside_notes(self, places: Ints, before: int, after: int) -> Ints:
+        """Those outside notes that have one within so many tokens."""
+        edges = np.concatenate([[-before - 1], self.note_edges, [len(self.keys) + after]])
+        edge = self.note_edges.searchsorted(places, "right")
+        near = (places - edges[edge] < before) | (edges[edge + 1] - places <= after)
+        return places.compress(near & (edge & 1 == 0))
+
     def past_notes(self, places: Ints, step: int) -> Ints:
         """Each place or, if it is in a note, the first beyond that in the direction of `step`."""
         edge = self.note_edges.searchsorted(places, "right")

@@ -1,4 +1,5 @@
 import pytest
+from django.db import connection
 
 from editions.layers.keeping import change_layer, write_new
 from editions.layers.revising import revert
@@ -8,7 +9,6 @@ from editions.search.indexing import forget_everything, index_editions, unindexe
 from editions.search.models import StoredRow
 from editions.search.sieves import gram_index
 from editions.text.chunks import CHUNK_SIZE
-from editions.text.search.grams import sieve_for
 from editions.text.search.query import parse_query
 from tests.support.apparatus import load_edition
 from tests.support.layers import annotate, correct, person, propose, select
@@ -21,7 +21,7 @@ def edition(db, write):
 
 
 def sieved(typed):
-    return len(gram_index().passing(sieve_for(parse_query(typed))))
+    return len(gram_index().passing(parse_query(typed)))
 
 
 def stored(edition):
@@ -113,3 +113,7 @@ def test_a_rare_phrase_reads_only_the_row_that_has_it(db, write):
     )
     assert sieved("𪚥可") == 1
     assert matches("𪚥可", edition.work) == ["𪚥可"]
+
+
+def test_on_sqlite_a_wildcard_rules_out_rows_that_only_have_its_neighbours(edition):
+    assert (sieved("非?𪚥"), sieved("𪚥?非")) == (1, int(connection.vendor == "postgresql"))
