@@ -15,7 +15,7 @@ from editions.library.models import User, Work
 from editions.search.finding import Search
 from editions.search.hits import Hit, Side
 from editions.search.scope import Scope, Where
-from editions.text.dynasties import BY_NAME
+from editions.text.dynasties import BY_NAME, dated, is_period
 from editions.text.search.query import BadQuery
 from krxsite.accounts.models import Collection
 
@@ -68,6 +68,8 @@ class Asked:
     @classmethod
     def of(cls, parameters: Mapping[str, Any], user: User) -> "Asked":
         given = {name: value for name, value in parameters.items() if value}
+        if is_period(period := given.get("dynasty", "")):
+            given["dynasty"] = dated(period)[0]
         try:
             values = _FORM.run_validation({**given, "q": "."})  # a query has messages of its own
         except serializers.ValidationError as error:

@@ -1,6 +1,7 @@
 """Hits over time, beside how much text each period has in the search's works."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from django.contrib.humanize.templatetags.humanize import ordinal
@@ -8,9 +9,17 @@ from django.db.models import Sum
 
 from editions.formats.records import GroupType
 from editions.library.models import Edition
-from editions.search.tally import Tally
+from editions.search.scope import Where
+from editions.search.tally import Key, Tally
 from editions.text.dynasties import DYNASTIES
 from krxsite.concordance.asking import Asked
+
+_OF_ANOTHER_AGE = (Where.TRANSLATION, Where.NOTE)  # than their work
+
+
+class _Date(NamedTuple):
+    dynasty: str
+    year: int | None
 
 
 class Period(NamedTuple):
@@ -32,28 +41,51 @@ class Period(NamedTuple):
 
 
 def periods_of(asked: Asked, tally: Tally) -> list[Period]:
-    """Dynasties or, where there is but one, its centuries. Those without any text are left out."""
+    """Dynasties or, where those say little, centuries. Those without any text are left out."""
+    hits = tally.by(
+        lambda e: _Date("", None) if e.where() in _OF_ANOTHER_AGE else _Date(e.dynasty, e.year)
+    )
     editions = Edition.objects.filter(work__in=asked.works).exclude(
         group__type=GroupType.TRANSLATION
     )
-    sizes = (
-        editions.order_by().values_list("work__dynasty", "work__year").annotate(Sum("text__length"))
-    )
-    by_dynasty, by_century = Counter[str](), Counter[int | None]()
-    for dynasty, year, tokens in sizes:
-        by_dynasty[dynasty] += tokens
-        by_century[_century(year)] += tokens
-    hits = tally.by(lambda origin: origin.dynasty)
-    dynasties = [
-        Period(name, start, end, name, hits[name], by_dynasty[name])
+    grouped = editions.order_by().values_list("work__dynasty", "work__year")
+    sizes = Counter({_Date(*date): n for *date, n in grouped.annotate(Sum("text__length"))})
+    in_dynasties = sum(count for date, count in hits.items() if date.dynasty)
+    in_years = sum(n for date, n in hits.items() if not date.dynasty and date.year is not None)
+    if in_years > in_dynasties:
+        # Greek hits are not to be measured against Chinese text.
+        return _centuries(hits, sizes, lambda date: not date.dynasty)
+    if not in_dynasties:
+        return []
+    dynasties, centuries = _dynasties(hits, sizes), _centuries(hits, sizes, lambda e: e.dynasty)
+    return dynasties if dynasties[1:] or not centuries[1:] else centuries
+
+
+def _dynasties(hits: Counter[_Date], sizes: Counter[_Date]) -> list[Period]:
+    found, tokens = (_summed(each, lambda date: date.dynasty) for each in (hits, sizes))
+    return [
+        Period(name, start, end, name, found[name], tokens[name])
         for name, _, start, end in DYNASTIES
-        if by_dynasty[name]
+        if tokens[name]
     ]
-    centuries = sorted(each for each in by_century if each is not None)
-    if dynasties[1:] or len(centuries) <= len(dynasties):
-        return dynasties
-    dated = tally.by(lambda origin: _century(origin.year))
-    return [_as_period(each, dated[each], by_century[each]) for each in centuries]
+
+
+def _centuries(
+    hits: Counter[_Date], sizes: Counter[_Date], charted: Callable[[_Date], object]
+) -> list[Period]:
+    found, tokens = (
+        _summed(each, lambda date: _century(date.year) if charted(date) else None)
+        for each in (hits, sizes)
+    )
+    centuries = sorted(each for each in +tokens if each is not None)
+    return [_as_period(each, found[each], tokens[each]) for each in centuries]
+
+
+def _summed(counts: Counter[_Date], key: Callable[[_Date], Key]) -> Counter[Key]:
+    sums = Counter[Key]()
+    for date, count in counts.items():
+        sums[key(date)] += count
+    return sums
 
 
 def _century(year: int | None) -> int | None:

@@ -11,6 +11,7 @@ from krxsite.accounts.models import Collection
 from krxsite.concordance.asking import NONE, Asked
 
 MOST_VALUES = 200
+NO_DYNASTY = "No dynasty"
 PARTS = {
     Where.TEXT: "Text",
     Where.COMMENTARY: "Commentary",
@@ -32,8 +33,8 @@ def facets_of(asked: Asked, tally: Tally) -> dict[str, list[Value]]:
     divisions = tally.by(lambda origin: origin.classmark[:3] or NONE)
     classes = tally.by(lambda origin: origin.classmark)
     names = class_names([*divisions, *classes]) | {NONE: "Unclassed"}
-    periods = {each.name: f"{each.name} {each.english}" for each in DYNASTIES} | {NONE: "Undated"}
-    works, parts = tally.by(lambda origin: (origin.work, origin.title)), tally.by_where()
+    periods = {each.name: f"{each.name} {each.english}" for each in DYNASTIES} | {NONE: NO_DYNASTY}
+    parts = tally.by_where()
     return {
         "where": [Value(part, name, parts[part]) for part, name in PARTS.items() if parts[part]],
         "dynasty": [
@@ -42,8 +43,18 @@ def facets_of(asked: Asked, tally: Tally) -> dict[str, list[Value]]:
         "division": [Value(mark, names[mark], divisions[mark]) for mark in sorted(divisions)],
         "class": [Value(mark, names[mark], n) for mark, n in classes.most_common() if mark[3:]],
         "collection": _collections(asked, tally),
-        "work": [Value(key, title, n) for (key, title), n in works.most_common(MOST_VALUES)],
+        "work": _works(tally),
     }
+
+
+def _works(tally: Tally) -> list[Value]:
+    """Those that share a title are told apart by their ids."""
+    counts = tally.by(lambda origin: (origin.work, origin.title))
+    titles = Counter(title for _, title in counts)
+    return [
+        Value(key, title if titles[title] == 1 else f"{title} {key}", hits)
+        for (key, title), hits in counts.most_common(MOST_VALUES)
+    ]
 
 
 def _collections(asked: Asked, tally: Tally) -> list[Value]:

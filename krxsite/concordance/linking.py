@@ -10,7 +10,7 @@ from editions.layers.stacks import stack_of
 from editions.layers.witnesses import as_witness
 from editions.library.models import Edition
 from editions.search.hits import Hit, NoteHit, ReadingHit, TextHit
-from editions.text.keys import key_of, keys_in
+from editions.text.keys import key_of, keys_in, keys_of
 from editions.text.search.query import LONGEST_PHRASE
 from editions.text.slots import Spot
 from editions.text.span import Span
@@ -27,7 +27,9 @@ def url_of(hit: Hit) -> str:
     url = lit_url(origin.work, origin.edition, origin.version, [(hit.spot, last)])
     if isinstance(hit, NoteHit):
         # The pane of its phrase has the note, which stands at the last of its tokens.
-        return f"{url}&phrase={last}" + f"&layers={origin.layer}" * (not origin.layer_shown)
+        match = keys_of(hit.text)[hit.match.start : hit.match.end]
+        layers = {} if origin.layer_shown else {"layers": origin.layer}
+        return f"{url}&{urlencode({'phrase': last, 'in_note': match, **layers})}"
     if not hit.witness:
         return f"{url}&phrase={hit.spot}"
     query = {"witness": hit.witness, "at": hit.spot.tp, "match": _keys(hit)}

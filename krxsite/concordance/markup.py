@@ -1,6 +1,6 @@
 """The rows of the concordance, as HTML."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
@@ -8,6 +8,8 @@ from django.utils.safestring import SafeString, mark_safe
 from editions.search.hits import Hit, NoteHit, ReadingHit
 from editions.search.lines import Line
 from editions.search.scope import Origin, Where
+from editions.text.search.marking import split_at
+from editions.text.search.query import Phrase
 from editions.text.search.snippets import FIRST_IDEOGRAPH, Run
 from krxsite.concordance.linking import url_of
 from krxsite.concordance.results import Result
@@ -21,16 +23,16 @@ _MARKS = {
 _MOST_SIGLA = 5
 
 
-def table_rows(results: Sequence[Result]) -> SafeString:
+def table_rows(results: Sequence[Result], companions: Collection[Phrase]) -> SafeString:
     rows, former = [], None
     for line, twins in results:
         origin = line.hit.origin
-        rows.append(_row(line, twins, repeated=origin.work_id == former))
+        rows.append(_row(line, twins, companions, repeated=origin.work_id == former))
         former = origin.work_id
     return mark_safe("".join(rows))
 
 
-def _row(line: Line, twins: list[Hit], *, repeated: bool) -> str:
+def _row(line: Line, twins: list[Hit], companions: Collection[Phrase], *, repeated: bool) -> str:
     origin, (before, match, after) = line.hit.origin, line.snippet
     han = match[0].text >= FIRST_IDEOGRAPH
     language = 'lang="lzh"' if han else 'class="alphabetic"'
@@ -42,15 +44,18 @@ def _row(line: Line, twins: list[Hit], *, repeated: bool) -> str:
         f'<span class="work" title="{escape(origin.work)} {title}">{title}'
         f"{f' <small>{dynasty}</small>' * bool(dynasty)}</span>"
         f'<span class="place">{_edition(origin)} <span>{escape(citation)}</span></span></th>'
-        f'<td class="before"><span {language}>{_runs(before)}</span></td>'
+        f'<td class="before"><span {language}>{_runs(before, companions)}</span></td>'
         f'<td class="after"><span {language}><a href="{url}"><mark>{_runs(match)}</mark></a>'
-        f'{_runs(after)}</span></td><td class="marks">{_mark(line)}{_twins(twins)}</td></tr>'
+        f"{_runs(after, companions)}</span></td>"
+        f'<td class="marks">{_mark(line)}{_twins(twins)}</td></tr>'
     )
 
 
 def _edition(origin: Origin) -> str:
-    name = origin.edition.removeprefix(f"{origin.work}_")
-    return f'<span title="{escape(origin.edition_title)}">{escape(name)}</span>'
+    name, more = origin.edition.removeprefix(f"{origin.work}_"), origin.edition_title
+    if not origin.edition.startswith(origin.work) and more not in ("", origin.title):
+        name, more = more, name  # a book in its own right, such as a commentary
+    return f'<span title="{escape(more)}">{escape(name)}</span>'
 
 
 def _in_full(origin: Origin) -> str:
@@ -58,11 +63,13 @@ def _in_full(origin: Origin) -> str:
     return f'{escape(title)} <span class="id">{escape(origin.edition)}</span>'
 
 
-def _runs(runs: Iterable[Run]) -> str:
-    return "".join(
-        f'<span class="note{" passed" * passed}">{escape(text)}</span>' if note else escape(text)
-        for text, note, passed in runs
-    )
+def _runs(runs: Iterable[Run], marked: Collection[Phrase] = ()) -> str:
+    written = []
+    for text, note, passed in runs:
+        parts = enumerate(map(escape, split_at(text, marked)))
+        html = "".join([f"<b>{part}</b>" if number % 2 else part for number, part in parts])
+        written.append(f'<span class="note{" passed" * passed}">{html}</span>' if note else html)
+    return "".join(written)
 
 
 def _mark(line: Line) -> str:

@@ -17,7 +17,8 @@ from editions.search.tally import Tally
 from editions.text.search.query import LONGEST_PHRASE, BadQuery
 from krxsite.concordance.asking import FILTERS, MOST_SORTED, NONE, SORTS, Asked
 from krxsite.concordance.chart import periods_of
-from krxsite.concordance.facets import PARTS, facets_of
+from krxsite.concordance.facets import NO_DYNASTY, PARTS, facets_of
+from krxsite.concordance.hints import hint_for
 from krxsite.concordance.linking import url_in_witness
 from krxsite.concordance.markup import table_rows
 from krxsite.concordance.results import Page
@@ -47,7 +48,7 @@ def _filters(asked: Asked) -> list[dict[str, str]]:
     names = {
         "collection": asked.collection and asked.collection.title,
         "work": asked.work and asked.work.title,
-        "dynasty": "Undated" if asked["dynasty"] == NONE else asked["dynasty"],
+        "dynasty": NO_DYNASTY if asked["dynasty"] == NONE else asked["dynasty"],
         "division": classes.get(asked["division"]),
         "class": classes.get(asked["class"]),
         "where": asked["where"] and PARTS[Where(asked["where"])],
@@ -67,11 +68,10 @@ def _filters(asked: Asked) -> list[dict[str, str]]:
 
 def _results(asked: Asked, page: Page) -> dict[str, Any]:
     number, forms = asked["page"], page.search.forms
-    words = asked["q"].split()
-    plain = len([*page.search.query.phrases()]) == 1
+    hint = hint_for(asked["q"], found=bool(page.results) or number > 1)
     return {
         "page": page,
-        "rows": table_rows(page.results),
+        "rows": table_rows(page.results, page.search.query.companions()),
         "forms": [(each[0], each[1:]) for each in forms.values() if each[1:]][:_MOST_FORMS_SHOWN],
         "sorts": [
             (name, asked.query(sort=key), key == asked["sort"]) for key, name in SORTS.items()
@@ -82,7 +82,8 @@ def _results(asked: Asked, page: Page) -> dict[str, Any]:
         "most_sorted": MOST_SORTED,
         "previous": number > 1 and asked.query(page=number - 1),
         "next": page.more and asked.query(page=number + 1),
-        "as_terms": plain and 1 < len(words) < 5 and asked.query(q=" AND ".join(words)),
+        "hint": hint,
+        "as_hinted": hint and asked.query(q=hint.query),
     }
 
 
@@ -116,7 +117,7 @@ def totals(request: HttpRequest) -> HttpResponse:
             )
             for each in (periods if highest else ())
         ],
-        "undated": tally.total - sum(each.hits for each in periods),
+        "uncharted": tally.total - sum(each.hits for each in periods),
         "unindexed": unindexed().filter(work__in=asked.works).count(),
     }
     name = "totals" if "HX-Request" in request.headers else "totals_page"

@@ -75,7 +75,10 @@ if (arrival) {
   reveal(rows.findLast((row) => +placeOf(row) <= +location.hash.slice(2)) ?? rows[0], "start");
 } else if (lit) {
   makeTabStop(selected() ?? lit.closest("tr"));
-  const show = () => lit.scrollIntoView({ block: "center", inline: "center" });
+  const show = () => {
+    document.querySelector("#pane mark.lit")?.scrollIntoView({ block: "center" });
+    lit.scrollIntoView({ block: "center", inline: "center" });
+  };
   show();
   document.fonts.ready.then(show); // a face that arrives late moves the lines
 } else if (selected()) {

@@ -50,6 +50,11 @@ class Query(NamedTuple):
             yield clause.phrase
             yield from (each for condition in clause.conditions for each in condition.phrases)
 
+    def companions(self) -> set[Phrase]:
+        """Those that AND or NEAR want beside a hit."""
+        conditions = (each for clause in self.clauses for each in clause.conditions)
+        return {phrase for each in conditions if each.wanted for phrase in each.phrases}
+
     @property
     def keys(self) -> str:
         """Each once."""

@@ -2,13 +2,15 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
-from django.utils.html import escape, format_html
+from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from editions.layers import permissions
 from editions.library.models import Edition
 from editions.text.layers import kinds
 from editions.text.layers.operations import Operation
+from editions.text.search.marking import split_at
+from editions.text.search.query import LONGEST_PHRASE
 from krxsite.reader.address import Address
 
 register = template.Library()
@@ -19,6 +21,14 @@ register.filter(permissions.may_revert)
 @register.filter
 def body(operation: Operation) -> str:
     return kinds.kind_of(operation.kind).body(operation.payload)
+
+
+@register.filter
+def lit_at(text: str, keys: str) -> SafeString:
+    """With a search's match marked."""
+    parts = split_at(text, [tuple(keys[:LONGEST_PHRASE])] if keys else [])
+    pairs = zip(parts[1::2], parts[2::2], strict=True)
+    return escape(parts[0]) + format_html_join("", '<mark class="lit">{}</mark>{}', pairs)
 
 
 @register.filter

@@ -6,6 +6,7 @@ from django.test import Client
 
 from editions.library.models import Work
 from krxsite.accounts.models import Collection
+from krxsite.concordance.hints import hint_for
 from krxsite.concordance.spreadsheet import as_text
 from tests.support.apparatus import load_edition
 from tests.support.layers import annotate, correct
@@ -48,6 +49,7 @@ def test_hits_are_a_table_with_those_in_notes_marked(client, works):
         ("sort=after", "Early Late Early Undated Late"),
         ("sort=before", "Early Undated Late Late Early"),
         ("dynasty=唐", "Late Late"),
+        ("dynasty=戰國", "Early Early"),
         ("dynasty=none", "Undated"),
         ("division=KR1", "Early Early"),
         ("division=none", "Undated"),
@@ -85,7 +87,7 @@ def test_totals_facets_and_the_chart(works):
 
     document = page(client, "/search/totals/?q=𪚥")
     assert texts(document, ".title-page p")[0].startswith("5 hits in 3 works")
-    assert facets(document)["dynasty"] == ["周 Zhou 2", "唐 Tang 2", "Undated 1"]
+    assert facets(document)["dynasty"] == ["周 Zhou 2", "唐 Tang 2", "No dynasty 1"]
     assert facets(document)["division"] == ["經部 2", "道部 2", "Unclassed 1"]
     assert facets(document)["collection"] == ["Mine 2"]
     for link in document.cssselect(".facets a"):
@@ -96,6 +98,51 @@ def test_one_dynasty_is_charted_by_centuries(client, works):
     Work.objects.filter(key="Early").update(dynasty="唐", year=850)
     document = page(client, "/search/totals/?q=𪚥&dynasty=唐")
     assert texts(document, ".chart .years") == ["601–700", "801–900"]
+
+
+def test_works_that_have_only_a_year_are_charted_among_themselves(client, works):
+    Work.objects.filter(key="Undated").update(year=650)
+
+    document = page(client, "/search/totals/?q=丙𪚥")
+
+    assert texts(document, ".chart .years") == ["601–700"]
+    assert texts(document, ".chart .rate") == ["333,333"]
+
+
+def test_a_note_is_not_charted_at_the_date_of_its_work(client, works):
+    annotate(edition(works["Early"], "Early"), "時習", "𪚥龘")
+
+    document = page(client, "/search/totals/?q=𪚥&work=Early")
+
+    assert texts(document, ".chart .rate") == ["181,818"]
+    assert "Not shown: 1 in notes" in texts(document, "figcaption")[0]
+    assert not page(client, "/search/totals/?q=𪚥龘").cssselect(".chart")
+
+
+def test_an_edition_that_is_a_book_of_its_own_is_named_by_its_title(client, works):
+    works["Late"].editions.update(key="KR5c0073_tls", title="王弼注")
+    assert texts(page(client, "/search/?q=乙𪚥"), ".kwic .place [title]") == ["王弼注"]
+
+
+def test_works_with_one_title_are_told_apart(client, works):
+    Work.objects.filter(key__in=["Early", "Late"]).update(title="老子")
+    document = page(client, "/search/totals/?q=𪚥")
+    assert facets(document)["work"] == ["老子 Early 2", "老子 Late 2", "Undated 1"]
+
+
+@pytest.mark.parametrize(
+    ("query", "marked"),
+    [
+        ("𪚥子 NEAR 学?时", ["學而時"]),
+        ("𪚥子 AND (之甲 OR 丙)", ["之。甲", "丙"]),
+        ("𪚥子 NOT NEAR/0 之", []),
+    ],
+)
+def test_what_is_wanted_beside_a_hit_is_marked(client, works, query, marked):
+    document = page(client, f"/search/?q={query}")
+    assert (
+        rows(document) == ["|𪚥子曰學而時習之。甲𪚥丙。"] and texts(document, ".kwic b") == marked
+    )
 
 
 def test_a_collection_limits_a_search_for_those_who_may_see_it(works):
@@ -155,7 +202,9 @@ def test_a_note_opens_beside_its_words_and_stays_text(client, works):
         each.text_content() for each in document.cssselect(".before, .after")
     )
     reader = page(client, document.cssselect(".kwic .after a")[0].get("href"))
-    assert texts(reader, "mark.lit") == ["時", "習"] and "以時誦習" in reader.text_content()
+    assert texts(reader, ".sheet mark.lit") == ["時", "習"]
+    assert texts(reader, "#pane mark.lit") == ["onerror"] and not reader.cssselect("#pane img")
+    assert texts(reader, "#pane .said") == [f"{MARKUP} 以時誦習"]
 
 
 @pytest.mark.parametrize(
@@ -181,9 +230,26 @@ def test_what_cannot_be_searched_gets_a_message(client, db, query, cause):
     assert client.get(f"/api/v1/search/?{query}").status_code == 400
 
 
-def test_words_that_were_read_as_one_phrase_can_be_searched_near_each_other(client, works):
-    offer = page(client, "/search/?q=𪚥子 時習").cssselect(".nothing a")[0]
+@pytest.mark.parametrize("query", ["𪚥子 時習", "𪚥子 and 時習", "𪚥子 near/3 時習", "𪚥？曰"])
+def test_a_query_that_was_meant_otherwise_is_offered_as_meant(client, works, query):
+    offer = page(client, f"/search/?q={query}").cssselect(".nothing a")[0]
     assert len(rows(page(client, "/search/" + offer.get("href")))) == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "found", "offered"),
+    [
+        ("天？地", True, "天?地"),
+        ("不亦說乎？", True, None),
+        ("to be or not", True, None),
+        ("仁 AND 義", False, None),
+        ("仁 and or 義", False, None),
+        ("仁 。", False, None),
+    ],
+)
+def test_a_hint_is_given_only_where_it_can_help(typed, found, offered):
+    hint = hint_for(typed, found=found)
+    assert (hint and hint.query) == offered
 
 
 def download(client, query):
