@@ -13,7 +13,8 @@ from django.views.decorators.http import require_http_methods
 from editions.library.lookup import NotFound, find_edition, find_work
 from editions.library.models import Entry, User
 from editions.library.titles import Title, titles_of
-from editions.text.search.query import BadQuery
+from editions.text.keys import key_of, scan_loose
+from editions.text.search.query import BadQuery, parse_query
 from krxsite.protocols.kanripo import searching
 from krxsite.protocols.kanripo.files import as_mandoku
 from krxsite.protocols.kanripo.listing import Listing
@@ -60,6 +61,8 @@ def search(request: HttpRequest, query: QueryDict, user: User) -> HttpResponse:
     if key := query.get("work"):
         works = works.filter(pk=find_work(key, user).pk)
     try:
+        if not (_wants_json(request) or "kwic-ready" in query):
+            _check_first_character(words)
         found = searching.search(
             words, works, wanted, exact="exact" in query, all_editions="all-editions" in query
         )
@@ -74,6 +77,16 @@ def search(request: HttpRequest, query: QueryDict, user: User) -> HttpResponse:
     listed = titles_of([e.original or e for e in entries.select_related("original")], user)
     persons = {work.pk: _responsible(title) for title in listed for work in title.works}
     return listing.as_json([_record(match, persons) for match in found.matches])
+
+
+def _check_first_character(words: str) -> None:
+    """The client would write it into the text of a hit that begins otherwise."""
+    clauses, (tokens, gaps) = parse_query(words).clauses, scan_loose(words)
+    if gaps[0] or any(phrase[0] != key_of(tokens[0]) for phrase, _ in clauses):
+        raise BadQuery(
+            "In this format every match must begin with the query's first character."
+            " For OR, or a leading ? or bracket, add kwic-ready or accept JSON."
+        )
 
 
 def _line(request: HttpRequest, query: QueryDict, match: Match) -> str:

@@ -39,6 +39,13 @@ def test_a_text_without_juan_is_cut_into_files(undivided, client):
     assert re.sub("#.*|[\n¶]", "", files[1].text + files[2].text) == text(undivided)
 
 
+def test_alternatives_are_given_in_the_order_of_reading(lunyu, client):
+    found = client.get("/api/v1.0/search?query=北辰+OR+北極&work=KR1h9999").text
+    either = client.get("/api/v1.0/search?query=譬如+OR+北極&work=KR1h9999&kwic-ready").text
+
+    assert (found.count("\t"), either.count("譬如北辰北極\t")) == (2, 2)
+
+
 def test_a_call_may_be_posted_without_a_csrf_token(lunyu):
     client = Client(enforce_csrf_checks=True)
 
@@ -53,6 +60,8 @@ def test_a_call_may_be_posted_without_a_csrf_token(lunyu):
         ("getfile?filename=Readme.org", 404, "Not found"),
         ("search?query=仁+AND", 400, "needs a term on either side"),
         ("search?query=仁&count=0", 400, "count must be a whole number from 1"),
+        ("search?query=仁+OR+義", 400, "add kwic-ready"),
+        ("search?query=?道", 400, "add kwic-ready"),
         ("index", 404, "The calls are"),
     ],
 )
