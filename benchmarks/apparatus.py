@@ -1,7 +1,7 @@
 """What loading CBETA's T01n0001 costs beside parsing it, and a witness's page beside the text's.
 
 A load is all of `krx load` but the start of Python: finding the format, reading, and storing the
-text with its layers.
+text with its layers. The search index, which is made next, is timed apart.
 """
 
 import random
@@ -27,19 +27,28 @@ def seconds(task, *arguments, **options) -> float:
 
 
 def time_loading() -> None:
+    from django.conf import settings
+    from django.test import override_settings
+
     from editions.library.loading import load
     from editions.library.models import Work
     from editions.library.removal import remove_work
+    from editions.search.indexing import index_work
 
-    parses, loads = [], []
+    parses, loads, indexes = [], [], []
     for _ in range(LOADS):
         parses += [seconds(etree.parse, SOURCE) for _ in range(5)]
-        loads.append(seconds(load, [str(SOURCE)], work_id="loaded"))
-        remove_work(Work.objects.get(key="loaded"))
+        with override_settings(KRX_FOLLOW_UPS=settings.KRX_FOLLOW_UPS | {"load_committed": []}):
+            loads.append(seconds(load, [str(SOURCE)], work_id="loaded"))
+        indexes.append(seconds(index_work, work := Work.objects.get(key="loaded")))
+        remove_work(work)
     for pick in (median, min):
-        parse, whole = pick(parses), pick(loads)
-        times = f"lxml {parse * 1000:.0f} ms, load {whole * 1000:.0f} ms"
-        print(f"{pick.__name__}: {times}, {whole / parse:.1f} × lxml")
+        parse, whole, index = pick(parses), pick(loads), pick(indexes)
+        print(
+            f"{pick.__name__}: lxml {parse * 1000:.0f} ms,"
+            f" load {whole * 1000:.0f} ms ({whole / parse:.1f} × lxml),"
+            f" with its index {(whole + index) * 1000:.0f} ms ({(whole + index) / parse:.1f} ×)"
+        )
 
 
 def time_pages() -> None:
