@@ -31,11 +31,16 @@ def result_lines(result: Result) -> list[str]:
     return [*map(catalogued_line, result.catalogued), *lines]
 
 
-def tally(result: Result) -> Counter[str]:
-    counts = Counter(failed=int(bool(result.fault)), catalogued=len(result.catalogued))
-    for loaded in result.loaded:
-        if outcomes := set(loaded.outcomes.values()):
-            counts[outcomes.pop() if len(outcomes) == 1 else Outcome.CHANGED] += 1
+def tally(*results: Result) -> Counter[str]:
+    """Each work counts once, however many of the sources belong to it."""
+    loads = [each for result in results for each in result.loaded if each.outcomes]
+    changed = (each for each in loads if set(each.outcomes.values()) != {Outcome.UNCHANGED})
+    works = {each.work: Outcome.UNCHANGED for each in loads}
+    works |= {each.work: Outcome.CHANGED for each in changed}
+    works |= {each.work: Outcome.NEW for each in loads if each.created}
+    counts = Counter[str](works.values())
+    counts["failed"] = sum(bool(result.fault) for result in results)
+    counts["catalogued"] = sum(len(result.catalogued) for result in results)
     return counts
 
 

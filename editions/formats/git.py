@@ -20,6 +20,11 @@ def is_git_url(text: str) -> bool:
 
 
 def is_bundle(path: Path) -> bool:
+    """By its name or its content. Cloning refuses one that has only the name."""
+    return path.suffix.lower() == ".bundle" or _begins_as_bundle(path)
+
+
+def _begins_as_bundle(path: Path) -> bool:
     with path.open("rb") as file:
         return bool(re.match(rb"# v\d git bundle\n", file.read(20)))
 
@@ -64,6 +69,8 @@ class Repository:
     def clone(cls, source: str | Path, into: Path) -> "Repository":
         # Messages and stored locations must not repeat a password.
         origin = re.sub(r"(?<=://)[^/@]*@", "", str(source))
+        if isinstance(source, Path) and source.is_file() and not _begins_as_bundle(source):
+            raise SourceError(origin, "this is not a git bundle; `git bundle create` makes one")
         address = source.absolute() if isinstance(source, Path) else source
         _git(origin, "clone", "--quiet", "--mirror", "--", address, into)
         return cls(into, origin)

@@ -81,7 +81,7 @@ def glance_at(path: Path) -> Glance:
 
 def _glance(path: Path) -> Glance:
     suffix = path.suffix.lower()
-    if suffix == ".bundle" or is_bundle(path):
+    if is_bundle(path):
         return Glance(path, Sort.BUNDLE)
     if suffix == ".json":
         return Glance(path, Sort.DATA)

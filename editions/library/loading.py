@@ -31,6 +31,7 @@ class Loaded:
     outcomes: dict[str, Outcome]  # by edition id
     nexus_files: list[str]
     layer_files: list[str]
+    created: bool = False  # the work, and not only editions of it
 
 
 def load(
@@ -69,7 +70,9 @@ def load(
             nexus, layers = record.nexus_files, record.layers
             follow_up("work_loaded", work=work, nexus_files=nexus, layers=layers, warnings=warnings)
             own = [each.file for each in layers if each.standing != "source" and each.revisions]
-            loaded.append(Loaded(work, outcomes, [file.name for file in nexus], own))
+            # No work is ever without an edition.
+            created = work.editions.count() == [*outcomes.values()].count(Outcome.NEW)
+            loaded.append(Loaded(work, outcomes, [file.name for file in nexus], own, created))
     for outcome in catalogued:
         on_catalogue(outcome)
     for result in loaded:

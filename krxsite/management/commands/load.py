@@ -1,13 +1,12 @@
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
-from collections import Counter
 from contextlib import closing
 from typing import Any
 
 from editions.formats.problems import Warnings
 from editions.formats.splitting import Lot
 from editions.jobs.waiting import cores
-from editions.library.batches import lots_in
+from editions.library.batches import Result, lots_in
 from editions.library.loading import load
 from editions.library.models import Work
 from krxsite.load_report import (
@@ -98,7 +97,7 @@ class Command(KrxCommand):
 
     def load_each(self, lots: list[Lot], options: dict[str, Any]) -> None:
         works: dict[Work, None] = {}
-        counts: Counter[str] = Counter()
+        done: list[Result] = []
         faults = []
         watched = sys.stderr.isatty()  # in a log, the lines show how far it is
         results = load_lots(lots, processes=options["jobs"], private=options["private"])
@@ -116,10 +115,10 @@ class Command(KrxCommand):
                         self.stdout.write(line)
                     self.stdout.flush()
                     works |= dict.fromkeys(each.work for each in result.loaded)
-                    counts += tally(result)
+                    done.append(result)
                     if watched:
                         bar.update()
-            self.note(tally_line(counts))
+            self.note(tally_line(tally(*done)))
             unaligned = [] if options["no_align"] else align_many(list(works), self.stdout.write)
         except KeyboardInterrupt:
             self.note("Stopped. The same command goes on from here.")

@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 
 import pytest
@@ -8,10 +9,11 @@ from editions.formats.splitting import Lot
 from editions.library import batches
 from editions.library.batches import Result, load_lot, lots_in
 from editions.library.models import Work
+from krxsite.load_report import tally, tally_line
 from krxsite.management import parallel
-from tests.support.catalogue import WISDOM
+from tests.support.catalogue import WISDOM, load_files
 from tests.support.leiden import epidoc
-from tests.support.texts import git, repository
+from tests.support.texts import git, listed, manifest, repository
 
 TEXT = "觀自在菩薩，行深般若波羅蜜多時。¶\n"
 committed = []
@@ -60,6 +62,29 @@ def test_resuming_does_what_was_left_undone_after_the_commit(db, settings, write
 
     assert faults == [f"{lot.name}: No space left on device", ""]
     assert committed == ["disk full", "heart"]
+
+
+@pytest.mark.parametrize("source", ["repos", "repos/KR9z0001.bundle", "Manifest.xml"])
+def test_a_file_that_is_a_bundle_only_in_name_fails(db, write, tmp_path, source):
+    write("repos/KR9z0001.bundle", "junk\n")
+    write("Manifest.xml", manifest(listed("a", "repos/KR9z0001.bundle#master")))
+
+    (lot,) = lots_in([str(tmp_path / source)], Warnings(), each=True)
+
+    assert re.search("KR9z0001.bundle.*: this is not a git bundle", load_lot(lot).fault)
+
+
+def test_a_work_counts_once_and_is_not_new_for_a_new_edition(db, write):
+    load_files(write("a.txt", TEXT), work_id="Old")
+    editions = [("Old", "b"), ("New", "a"), ("New", "b"), ("Old", "b")]
+    sources = [
+        str(write(f"{number}.xml", manifest(listed(key, "a.txt"), work)))
+        for number, (work, key) in enumerate(editions)
+    ]
+
+    results = map(load_lot, lots_in(sources, Warnings(), each=True))
+
+    assert tally_line(tally(*results)) == "In all: 1 new work, 1 changed work."
 
 
 def test_an_inscription_without_a_text_is_no_failure(db, write, tmp_path):
