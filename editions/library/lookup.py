@@ -1,16 +1,20 @@
 """Finds works and editions by their ids, and places by their citations."""
 
 import re
+from difflib import SequenceMatcher
 
 from django.db.models import Count, QuerySet
 
-from editions.library.models import BaseText, Edition, Landmark, User, Work
+from editions.formats.xml import as_id
+from editions.library.models import LONGEST_ID, BaseText, Edition, Landmark, User, Work
 from editions.library.passages import read_passage, read_whole
 from editions.text.citation import find_cited, number_in_title
 from editions.text.span import Span
 from editions.text.variants import folded
 
 _MOST_NAMED = 25
+_MOST_OFFERED = 5  # works
+_LEAST_LIKENESS = 0.6
 _LONGEST_PAGE = 50_000  # tokens searched for a line
 _LONGEST_CITATION = 120
 
@@ -24,9 +28,31 @@ def find_work(key: str, user: User | None = None) -> Work:
     works = Work.objects.all() if user is None else Work.objects.visible_to(user)
     work: Work | None = works.called(key).first()
     if work is None:
-        known = list(works.listed().values_list("key", flat=True)[: _MOST_NAMED + 1])
-        raise NotFound(f"There is no work {key}. {choose_from(known)}")
+        raise NotFound(f"There is no work {key}. {_instead_of(key, works.listed())}".rstrip())
     return work
+
+
+def _instead_of(key: str, works: QuerySet[Work]) -> str:
+    """All of a handful of works, or else the nearest ids, without reading every id."""
+    keys = works.values_list("key", flat=True)
+    if len(first := list(keys[: _MOST_OFFERED + 1])) <= _MOST_OFFERED:
+        return choose_from(first)
+    wanted = as_id(key[:LONGEST_ID]).strip("_")
+    around = (
+        keys.filter(key__icontains=wanted),
+        keys.filter(key__istartswith=wanted[:-1]),
+        keys.filter(key__istartswith=wanted[:3], key__iendswith=wanted[-3:]),  # a zero too few
+        keys.filter(key__gt=wanted),
+        keys.filter(key__lt=wanted).reverse(),
+    )
+    likeness = {
+        each: SequenceMatcher(None, wanted.lower(), each.lower()).ratio()
+        for some in around
+        for each in some[:_MOST_NAMED]
+    }
+    ranked = sorted(likeness, key=lambda each: -likeness[each])[:_MOST_OFFERED]
+    near = [each for each in ranked if likeness[each] >= _LEAST_LIKENESS]
+    return f"Similar ids: {', '.join(near)}." if near else ""
 
 
 def find_edition(work: Work, key: str) -> Edition:

@@ -2,6 +2,7 @@ import pytest
 from drf_spectacular.validation import validate_schema
 from jsonschema import Draft4Validator
 
+from editions.library.models import Work
 from tests.support.library import load_and_align, whole
 from tests.support.people import client_of
 from tests.support.texts import KRX
@@ -79,6 +80,20 @@ def test_what_is_missing_is_a_404_in_json(client, sample, url):
 
     assert response.status_code == 404
     assert "no" in response.json()["detail"]
+
+
+def test_among_many_works_only_a_few_near_ids_are_offered(client, db):
+    Work.objects.bulk_create(Work(key=f"KR5c{n:04}", private=n == 58) for n in range(300))
+
+    def offered(key):
+        detail = client.get(f"/api/v1/works/{key}/").json()["detail"]
+        return detail.removeprefix(f"There is no work {key}.")
+
+    for key in ("kr5c0257", "KR5c0257_tls", "KR5c257", "0257"):
+        assert offered(key).startswith(" Similar ids: KR5c0257")
+        assert offered(key).count("KR5c") <= 5
+    assert "KR5c0058" not in offered("KR5c0058")
+    assert offered("Analects") == offered("道") == ""
 
 
 def test_positions_of_another_version_are_not_answered(client, sample):
