@@ -173,3 +173,11 @@ def test_a_page_asks_no_more_for_more_pieces(compiled, odes, owner):
         quote(compiled, odes, words)
 
     assert queries() == few
+
+
+def test_a_visitor_is_told_that_exporting_needs_an_account(compiled, owner, client):
+    publish(compiled)
+    url = f"/anthologies/{compiled.pk}/"
+
+    assert "Sign in to export it" in texts(page(client, url), ".title-page")[0]
+    assert ["/export/" in each.get(url).text for each in (client, owner)] == [False, True]
