@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from editions.text.dynasties import dated, dynasty_at
-from editions.text.years import years_in
+from editions.text.years import mean_year, years_in
 
 KANRIPO_ID = re.compile(r"(KR[1-9][a-z])[0-9]{4}")
 CLASSMARK = re.compile(r"KR[1-9][a-z]")
@@ -24,7 +24,7 @@ class PersonRecord:
     def active(self) -> int | None:
         """People write in the later part of their lives."""
         years = years_in(self.dates)
-        return years and (years.middle + years.last) // 2
+        return years and mean_year(years.middle, years.last)
 
 
 @dataclass

@@ -11,7 +11,7 @@ from editions.formats.records import Description
 from editions.formats.tei.cbeta import number_in_canon
 from editions.formats.xml import XML_ID, Element, parse, text_of
 from editions.text.dynasties import dated, is_period
-from editions.text.years import year_of
+from editions.text.years import mean_year, year_of
 
 _END_OF_HEADER = re.compile(rb"</((?:[\w.-]+:)?)teiHeader\s*>")
 IN_CANON = re.compile(r"[A-Z]{1,2}[0-9]{2,3}n[A-Z]?[0-9]{3,4}[A-Za-z]?")
@@ -29,9 +29,14 @@ _TIME = re.compile(r"[0-9]:[0-9]{2}:[0-9]")
 _BOUNDS = ("when", "notbefore", "notafter", "from", "to")
 
 
+def number_in(name: str) -> str:
+    """KR1h0004_tls and T09n0262_001 begin with their work's number. KanripoX writes KX for KR."""
+    found = _NUMBER.match(re.sub("^KX(?=[1-9][a-z])", "KR", name))
+    return found[0] if found else ""
+
+
 def note_numbers(entry: EntryRecord, *names: str) -> None:
-    """KR1h0004_tls and T09n0262_001 begin with the number of their work."""
-    entry.numbers += [found[0] for name in names if (found := _NUMBER.match(name))]
+    entry.numbers += filter(None, map(number_in, names))
 
 
 def note_description(entry: EntryRecord, about: Description) -> None:
@@ -85,7 +90,7 @@ def _note_date(entry: EntryRecord, text: str, attributes: dict[str, str]) -> Non
     if entry.date or entry.year is not None:
         return
     years = [year for name in _BOUNDS if (year := year_of(attributes.get(name, ""))) is not None]
-    entry.year = sum(years) // len(years) if years else None
+    entry.year = mean_year(*years) if years else None
     entry.date = text
     if entry.chinese and not entry.period and dated(text)[0]:
         entry.period = text

@@ -109,7 +109,8 @@ def _imprint(work: Work) -> EntryRecord:
     if base is not None:
         _note_edition(entry, base)
     marks = (found[1] for number in entry.numbers if (found := KANRIPO_ID.match(number)))
-    entry.classmark = next(marks, entry.classmark)
+    # Only a catalogue can add a division to the six.
+    entry.classmark = next((m for m in (*marks, entry.classmark) if m[:3] in DIVISIONS), "")
     if not entry.classmark and any(map(imprints.IN_CANON.fullmatch, entry.numbers)):
         entry.classmark = "KR6"  # only the catalogue can tell its class
     return entry

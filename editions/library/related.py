@@ -8,8 +8,8 @@ from django.db.models.functions import Coalesce, Length
 
 from editions.library.entries import plain_title
 from editions.library.forms import forms_for
-from editions.library.models import CatalogueQuerySet, Credit, Entry, Number, User
-from editions.library.titles import Title, holding, is_loaded, pattern_of, titles_of
+from editions.library.models import CatalogueQuerySet, Credit, Edition, Entry, Number, User
+from editions.library.titles import Title, holding, is_loaded, is_text_of, pattern_of, titles_of
 from editions.text.keys import keys_of
 
 _MOST_RECORDED = 100
@@ -20,6 +20,7 @@ _LONGEST_TITLE = 24
 
 class Ground(StrEnum):
     CATALOGUE = "catalogue"  # one of the two entries names the other
+    EDITION = "edition"  # the text of one is loaded as an edition of the other
     TITLE = "title"  # one title holds the other
     PERSON = "person"
 
@@ -38,6 +39,7 @@ def related_to(title: Title, user: User) -> list[Relation]:
     relations = []
     for ground, test, most in (
         (Ground.CATALOGUE, Q(pk__in=kinds), _MOST_RECORDED),
+        (Ground.EDITION, _loaded_with(title), _MOST_RECORDED),
         (Ground.TITLE, _similar(title), _MOST_INFERRED),
         (Ground.PERSON, _by_its_persons(title), _MOST_INFERRED),
     ):
@@ -50,7 +52,7 @@ def related_to(title: Title, user: User) -> list[Relation]:
 def _nearest(
     entries: CatalogueQuerySet, title: Title, ground: Ground, user: User
 ) -> CatalogueQuerySet:
-    if ground is Ground.CATALOGUE:
+    if ground in (Ground.CATALOGUE, Ground.EDITION):
         return entries
     ranked: CatalogueQuerySet = entries.alias(
         loaded=is_loaded(user), beside=Q(classmark=title.entry.classmark)
@@ -74,6 +76,12 @@ def _recorded(entry: Entry, user: User) -> dict[int, str]:
     for pk, value in numbers.filter(related=False, value__in=named).values_list(listed, "value"):
         kinds[pk] = named[value]
     return kinds
+
+
+def _loaded_with(title: Title) -> Q:
+    holders = Entry.objects.filter(work__in={edition.work_id for edition in title.elsewhere})
+    held = is_text_of(Edition.objects.filter(work__in=title.works))
+    return held | Q(pk__in=holders.values(listed=Coalesce("original", "pk")))
 
 
 def _similar(title: Title) -> Q:

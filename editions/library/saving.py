@@ -7,6 +7,7 @@ from pathlib import PurePath
 from django.utils import timezone
 
 from editions.formats.files import readable
+from editions.formats.imprints import number_in
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import (
     Description,
@@ -17,6 +18,7 @@ from editions.formats.records import (
     description_from,
 )
 from editions.library.contents import rebuild_contents, save_places
+from editions.library.entries import as_number
 from editions.library.models import (
     BaseText,
     Chunk,
@@ -65,7 +67,7 @@ def save_work(
     groups = _save_groups(work, record, stored)
     outcomes = {}
     for each in record.editions:
-        edition = stored.get(each.id) or Edition(work=work, key=each.id)
+        edition = stored.get(each.id) or _new_edition(work, each.id)
         outcomes[each.id] = _save_text(edition, each, packed.get(each.id))
         if outcomes[each.id] is Outcome.CHANGED and readable(each.location) != edition.location:
             # Whoever names files without a full path may be uploading, and is shown none.
@@ -96,6 +98,11 @@ def save_work(
     work.groups.filter(editions=None).delete()
     rebuild_contents(work, warnings)
     return work, outcomes
+
+
+def _new_edition(work: Work, key: str) -> Edition:
+    number = "" if number_in(key) == number_in(work.key) else number_in(key)
+    return Edition(work=work, key=key, number=as_number(number))
 
 
 def _save_groups(work: Work, record: WorkRecord, stored: dict[str, Edition]) -> list[EditionGroup]:

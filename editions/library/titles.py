@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Case, Exists, OuterRef, Q, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Coalesce, Length
 
 from editions.formats.xml import as_id
 from editions.library.entries import as_number
 from editions.library.forms import forms_for
-from editions.library.models import CatalogueQuerySet, Credit, Entry, Number, User, Work
+from editions.library.models import CatalogueQuerySet, Credit, Edition, Entry, Number, User, Work
 from editions.text.keys import keys_of
 
 LONGEST_QUERY = 100
@@ -25,6 +25,8 @@ class Title:
     entry: Entry
     credits: list[Credit]
     works: list[Work]  # that are loaded of it, and that the user may read
+    # Its text as editions of other such works: KR5c0073_tls in KR5c0057.
+    elsewhere: list[Edition]
 
     @property
     def id(self) -> str:
@@ -55,7 +57,7 @@ class Title:
 def find_titles(query: str, user: User, *, loaded: bool = False, limit: int = 200) -> list[Title]:
     """The works whose title has every word of the query, or that have it as id; the best first."""
     entries = Entry.objects.listed_for(user)
-    found = matching(entries.filter(is_loaded(user)) if loaded else entries, query, user)
+    found = matching(entries.filter(_has_work(user)) if loaded else entries, query, user)
     return titles_of(best_first(found, query, user)[:limit], user)
 
 
@@ -65,11 +67,26 @@ def copies_of_row(user: User) -> CatalogueQuerySet:
 
 
 def is_loaded(user: User) -> Q:
+    """As a work, or as an edition of another."""
+    return _has_work(user) | is_text_of(_numbered_editions(user))
+
+
+def is_text_of(editions: QuerySet[Edition]) -> Q:
+    numbers = Number.objects.filter(related=False, value__in=editions.values("number"))
+    return Q(pk__in=numbers.values("entry"))
+
+
+def _has_work(user: User) -> Q:
     return Q(work__isnull=False) | Q(Exists(copies_of_row(user)))
 
 
+def _numbered_editions(user: User) -> QuerySet[Edition]:
+    readable = Work.objects.visible_to(user).filter(pk=OuterRef("work"))
+    return Edition.objects.filter(Exists(readable), number__gt="")  # unlike ≠, > uses the index
+
+
 def titles_of(entries: Iterable[Entry], user: User) -> list[Title]:
-    titles = {entry.pk: Title(entry, [], []) for entry in entries}
+    titles = {entry.pk: Title(entry, [], [], []) for entry in entries}
     for credit in Credit.objects.filter(entry__in=titles):
         titles[credit.entry_id].credits.append(credit)
     own = Entry.objects.visible_to(user).filter(Q(pk__in=titles) | Q(original__in=titles))
@@ -77,7 +94,18 @@ def titles_of(entries: Iterable[Entry], user: User) -> list[Title]:
     for entry in own.select_related("work").defer("details").order_by(Length("key"), "key"):
         if entry.work and (title := titles.get(entry.original_id or entry.pk)):
             title.works.insert(0 if entry.key == title.id else len(title.works), entry.work)
+    _add_editions_elsewhere(titles, user)
     return list(titles.values())
+
+
+def _add_editions_elsewhere(titles: dict[int, Title], user: User) -> None:
+    numbers = Number.objects.filter(entry__in=titles, related=False)
+    editions = _numbered_editions(user).filter(number__in=numbers.values("value"))
+    found: dict[str, list[Edition]] = {}
+    for edition in editions.select_related("work").order_by("work__key", "position"):
+        found.setdefault(edition.number, []).append(edition)
+    for pk, number in numbers.filter(value__in=found).values_list("entry", "value"):
+        titles[pk].elsewhere.extend(e for e in found[number] if e.work not in titles[pk].works)
 
 
 def title_called(key: str, user: User) -> Title | None:

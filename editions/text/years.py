@@ -12,13 +12,18 @@ _LATE = re.compile(r"末|晚期|後半|後期|\blate\b|\bend\b")
 _LATEST = 2100
 
 
+def mean_year(*years: int) -> int:
+    """There is no year 0: 1 BCE is followed by 1 CE."""
+    return sum(years) // len(years) or 1
+
+
 class Years(NamedTuple):
     first: int
     last: int
 
     @property
     def middle(self) -> int:
-        return (self.first + self.last) // 2
+        return mean_year(self.first, self.last)
 
     def nearest(self, year: int) -> int:
         return min(max(year, self.first), self.last)

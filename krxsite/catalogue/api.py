@@ -29,6 +29,11 @@ class CreditSerializer(Serializer):
     part = serializers.CharField(help_text="Of the work, if they had a hand in no more.")
 
 
+class EditionElsewhereSerializer(Serializer):
+    work = serializers.CharField(source="work.key")
+    edition = serializers.CharField(source="key")
+
+
 class CatalogueEntrySerializer(Serializer):
     id = serializers.CharField()
     title = serializers.CharField()
@@ -40,6 +45,7 @@ class CatalogueEntrySerializer(Serializer):
     persons = CreditSerializer(source="credits", many=True)
     catalogued = serializers.SerializerMethodField(help_text="Or else known only by its text.")
     works = serializers.SerializerMethodField(help_text="The ids of what is loaded of it.")
+    elsewhere = EditionElsewhereSerializer(many=True, help_text="Its text in other works.")
     url = serializers.SerializerMethodField()
 
     def get_catalogued(self, title: Title) -> bool:

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from editions.library.browsing import NONE, ORDERS, Selection
 from editions.library.models import User
 from editions.library.titles import LONGEST_QUERY
-from editions.text.dynasties import BY_NAME
+from editions.text.dynasties import BY_NAME, dated
 
 
 def _optional(help_text: str) -> dict[str, Any]:
@@ -24,7 +24,12 @@ class CatalogueQuery(serializers.Serializer[Any]):
         error_messages={"invalid": f"Give a division such as KR1, or {NONE}."},
         **_optional(f"Such as KR1, or {NONE}."),
     )
-    dynasty = serializers.ChoiceField([*BY_NAME, NONE], **_optional(f"Such as 唐, or {NONE}."))
+    dynasty = serializers.CharField(
+        max_length=LONGEST_QUERY,
+        **_optional(
+            f"Such as 唐, or {NONE}. A part such as 魏 stands for its whole dynasty, 三國."
+        ),
+    )
     person = serializers.CharField(
         max_length=LONGEST_QUERY, **_optional("A name, as it is listed.")
     )
@@ -38,6 +43,13 @@ class CatalogueQuery(serializers.Serializer[Any]):
             **_optional("Such as KR1h."),
         )
         return super().get_fields() | {"class": classmark}  # a word of Python's
+
+    def validate_dynasty(self, name: str) -> str:
+        if name in ("", NONE):
+            return name
+        if dynasty := dated(name)[0]:
+            return dynasty
+        raise serializers.ValidationError(f"Choose from {', '.join(BY_NAME)}, or {NONE}.")
 
     def selection(self, user: User) -> Selection:
         """Raises `ValidationError`."""

@@ -120,6 +120,8 @@ class Edition(Described):
     sigle = models.TextField(blank=True)
     location = models.TextField(blank=True)
     tokenmap = models.JSONField(default=list)
+    # The catalogue's number that its id begins with, in capitals, unless its work's id does too.
+    number = models.CharField(max_length=20, blank=True, default="", db_index=True)
 
     objects = EditionQuerySet.as_manager()
 

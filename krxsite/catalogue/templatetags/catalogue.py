@@ -54,7 +54,9 @@ def in_english(name: str) -> str:
 
 @register.filter
 def year(number: int) -> str:
-    return f"{-number} BCE" if number < 0 else str(number)
+    if number < 0:
+        return f"{-number} BCE"
+    return f"{number} CE" if number < 1000 else str(number)
 
 
 @register.filter

@@ -1,9 +1,12 @@
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 from django.contrib.auth.models import AnonymousUser
 
 from editions.formats.problems import SourceError
 from editions.library.cataloguing import class_names, place_earlier_loads
-from editions.library.models import Entry, VariantPair, Work
+from editions.library.models import Edition, Entry, VariantPair, Work
 from editions.library.related import related_to
 from editions.library.titles import find_titles, title_called
 from tests.support.catalogue import WISDOM, class_file, entry, headed, load_files
@@ -43,6 +46,8 @@ def test_works_are_placed_by_any_of_their_numbers_whichever_is_loaded_first(writ
     ("name", "content", "place"),
     [
         ("KR2b0007.txt", TEXT, ("", None, "KR2b")),
+        ("KX2b0007_WYG.txt", TEXT, ("", None, "KR2b")),
+        ("KR9z0001.txt", TEXT, ("", None, "")),
         ("a.txt", f"#+DATE: 2016-08-10\n#+PROPERTY: CAT 1pre-han,經\n{TEXT}", ("周", -496, "")),
         (
             "T01n0001.xml",
@@ -87,6 +92,22 @@ def test_a_work_that_an_earlier_release_stored_is_placed(write):
 
     assert place_of("T01n0001") == ("唐", 762, "KR6")
     assert title_called("T01n0001", ANYONE).persons == ["善無畏", "一行"]
+
+
+def test_an_upgrade_numbers_editions_and_mends_years_and_classes(write):
+    load_files(write("KX5c0073_HFL.txt", TEXT), work_id="KR9z0001")
+    Edition.objects.update(number="")
+    Entry.objects.update(year=0, classmark="KR9z", original=None)
+    Work.objects.update(year=0, classmark="KR9z")
+
+    for step in import_module(
+        "editions.library.migrations.0008_stored_places"
+    ).Migration.operations:
+        step.code(apps, None)
+
+    own = Entry.objects.get(key="KR9z0001")
+    assert place_of("KR9z0001") == (own.dynasty, own.year, own.classmark) == ("", 1, "")
+    assert Edition.objects.get(work=own.work).number == "KR5C0073"
 
 
 def test_a_newer_file_replaces_its_class_and_keeps_loaded_works_listed(write):

@@ -42,6 +42,7 @@ def test_years_are_read_as_catalogues_write_them(date, years):
         ("Early Western Han", None, "漢", (-206, -90)),
         ("pre-han", None, "周", (-770, -222)),
         ("元和元年", 806, "", (806, 806)),
+        ("100 BC - AD 100", None, "", (1, 1)),
         ("Shang", -1200, "", (-1200, -1200)),
     ],
 )

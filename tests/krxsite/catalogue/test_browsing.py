@@ -5,10 +5,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.support.api import Api
-from tests.support.catalogue import WISDOM, class_file, entry, load_files
+from tests.support.catalogue import WISDOM, class_file, entry, headed, load_files
 from tests.support.pages import page, texts
 from tests.support.people import MARKUP, client_of
-from tests.support.texts import tei
+from tests.support.texts import listed, manifest, tei
 
 pytestmark = pytest.mark.django_db
 TEXT = "觀自在菩薩¶\n"
@@ -63,14 +63,50 @@ def test_an_entry_says_when_its_text_is_not_loaded(client):
     page(client, "/catalogue/entries/KR6c9999/", 404)
 
 
+@pytest.mark.parametrize(("role", "sees"), [("reader", True), ("visitor", False)])
+def test_an_entry_leads_to_its_text_among_the_editions_of_another_work(write, role, sees):
+    keys = ["base", "KR6c0137_tls", "KX6c0137_T", "T05n0220"]
+    write("a.txt", TEXT)
+    source = manifest("".join(listed(key, "a.txt") for key in keys), "KR6c0023")
+    client = client_of(role, *load_files(write("Manifest.xml", source), private=True))
+
+    def related(key):
+        whole = client.get(f"/api/v1/catalogue/entries/{key}/").json()
+        return [each["entry"]["id"] for each in whole["related"] if each["ground"] == "edition"]
+
+    (header,) = page(client, "/catalogue/entries/KR6c0137/").cssselect(".title-page")
+    assert ("not loaded" in header.text_content()) != sees
+    assert ("/read/KR6c0023/KX6c0137_T/" in header.xpath(".//@href")) == sees
+    assert related("KR6c0137") == ["KR6c0023"] * sees
+    assert related("KR6c0023") == ["KR6c0137"] * sees  # the catalogue itself names KR6c0001
+    loaded = client.get("/api/v1/catalogue/entries/?loaded=1&class=KR6c").json()["results"]
+    elsewhere = {e["id"]: [each["edition"] for each in e["elsewhere"]] for e in loaded}
+    held = {"KR6c0001": keys[3:], "KR6c0023": [], "KR6c0137": keys[1:3]}
+    assert elsewhere == {"KR6c0128": []} | (held if sees else {})
+
+
+def test_a_date_around_the_turn_of_the_era_is_not_the_year_0(client, write):
+    dated = headed(more='<origDate notBefore="-0100" notAfter="0100"/>')
+    load_files(write("stone.xml", dated))
+
+    assert "1 CE (an estimate)" in texts(page(client, "/catalogue/entries/stone/"), "dd")
+
+
+@pytest.mark.parametrize("url", ["/", "/catalogue/", "/help/"])
+def test_a_visitor_is_led_to_anthologies_and_collections(client, url):
+    assert {"/anthologies/", "/collections/"} <= set(page(client, url).xpath("//main//@href"))
+
+
 def test_the_api_gives_what_the_pages_show():
     api = Api()
 
-    def listed(query):
+    def found(query):
         return [each["id"][-3:] for each in api.list(f"catalogue/entries/?division=KR6&{query}")]
 
-    assert listed("order=date") == ["023", "001", "128", "137", "150"]
-    assert (listed("q=心经 玄奘"), listed("dynasty=none")) == (["128"], ["150"])
+    assert found("order=date") == ["023", "001", "128", "137", "150"]
+    assert (found("q=心经 玄奘"), found("dynasty=none")) == (["128"], ["150"])
+    assert found("dynasty=姚秦") == found("dynasty=十六国") == ["023"]
+    assert found("dynasty=唐前半") == found("dynasty=Tang") == ["001", "128", "137"]
     heart = api.get("catalogue/entries/T08n0251/")
     assert (heart["works"], heart["properties"]["CBETA_ID"]) == (["T08n0251"], "T08n0251")
     assert heart["related"][0]["entry"]["title"] == "幽贊"
