@@ -10,7 +10,6 @@ from django.db.models import QuerySet
 from rest_framework import serializers
 
 from editions.formats.xml import as_id
-from editions.library.cataloguing import DIVISIONS
 from editions.library.models import User, Work
 from editions.search.finding import Search
 from editions.search.hits import Hit, Side
@@ -35,7 +34,8 @@ class SearchQuery(serializers.Serializer[Any]):
     collection = serializers.IntegerField(required=False, min_value=1, max_value=2**31)
     work = serializers.CharField(required=False, max_length=300, help_text="A work's id.")
     dynasty = serializers.ChoiceField([*BY_NAME, NONE], required=False)
-    division = serializers.ChoiceField([*DIVISIONS, NONE], required=False)
+    # A catalogue file can add divisions to Kanripo's six.
+    division = serializers.ChoiceField([*(f"KR{n}" for n in range(1, 10)), NONE], required=False)
     where = serializers.ChoiceField([each.value for each in Where], required=False)
 
     def get_fields(self) -> dict[str, Any]:

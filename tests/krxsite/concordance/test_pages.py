@@ -94,6 +94,11 @@ def test_totals_facets_and_the_chart(works):
         assert len(rows(page(client, link.get("href")))) == int(texts(link, ".id")[0])
 
 
+def test_a_division_beyond_the_six_is_a_filter_too(client, works):
+    Work.objects.filter(key="Late").update(classmark="KR7a")
+    assert sources(client, "q=𪚥&division=KR7") == ["Late", "Late"]
+
+
 def test_one_dynasty_is_charted_by_centuries(client, works):
     Work.objects.filter(key="Early").update(dynasty="唐", year=850)
     document = page(client, "/search/totals/?q=𪚥&dynasty=唐")
