@@ -22,7 +22,7 @@ from benchmarks.reader import fetch
 
 ROUNDS = 15
 # With what ripgrep is asked. It is spared the variant forms, and a query's conditions.
-RARE = ["學而時習之", "一切有為法", "七經", "臣光曰天子之職", "子夏易𫝊"]
+RARE = ["學而時習之", "一切有為法", "七經", "臣聞天子之職", "白馬非馬"]
 OTHERS = {
     **{each: each for each in ["之", "道", "不可", "君子之", "無為", "不可以不之", "以為之而不"]},
     "之?者": "之.者",
@@ -30,6 +30,15 @@ OTHERS = {
     "之 NEAR/2 七經": "之",
     "之 NOT 不": "之",
     "the way": "theway",
+    "天?馬": "天.馬",
+    "王?馬?軍": "王.馬.軍",
+    "天 NEAR/2 馬": "天.{0,2}馬|馬.{0,2}天",
+}
+# Few hits of characters that nearly every row has, in a shape that the index knows nothing of.
+WORST = {
+    "之?之?之?之?之?之?之": "之.之.之.之.之.之.之",
+    "王??馬??軍": "王..馬..軍",
+    "天 NEAR/2 馬 NEAR/2 軍": "天.{0,2}馬|馬.{0,2}天",
 }
 SORTS = ["date", "after"]
 
@@ -157,6 +166,9 @@ def main() -> None:
     for sort in SORTS:
         compare("之", "之", folder, sort=sort)
         compare("君子", "君子", folder, sort=sort)
+    print("The worst that we know")
+    for query, pattern in WORST.items():
+        compare(query, pattern, folder)
 
     loads = grow(home, lambda loads: len(loads) >= options.copies)
     paces = [1e6 * each["seconds"] / each["tokens"] for each in loads]

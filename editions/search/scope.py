@@ -51,6 +51,7 @@ class Origin(NamedTuple):
     dynasty: str
     year: int | None
     classmark: str
+    private: bool
 
     @property
     def text(self) -> BaseText:
@@ -69,7 +70,7 @@ class Origin(NamedTuple):
 _ORIGINS = f"""
     SELECT s.id, s.kind, l.id, l.title, l.shown AND l.owner_id IS NULL,
         t.id, t.version, t.length, t.script, e."key", e.title, e.position, g.type,
-        w.id, w."key", w.title, w.dynasty, w.year, w.classmark
+        w.id, w."key", w.title, w.dynasty, w.year, w.classmark, w.private
     FROM search_strand s
     JOIN library_basetext t ON t.id = s.text_id
     JOIN library_edition e ON e.text_id = t.id
@@ -91,13 +92,16 @@ class Scope:
     works: QuerySet[Work]  # none that the user may not read
     where: frozenset[Where] = frozenset(Where)
     by_date: bool = False  # or else by id
+    all_public: bool = False  # are among the works, which spares a rare phrase the asking
 
     def origins(self, strands: Collection[int]) -> Iterator[list[Origin]]:
         """Those of some strands that it covers, work by work, and read as they are needed."""
         if len(strands) <= _FEW_STRANDS:
             if origins := strands and _read_origins("s.id", strands):
-                named = self.works.filter(pk__in={each.work_id for each in origins})
-                covered = set(named.order_by().values_list("pk", flat=True))
+                covered = {e.work_id for e in origins if self.all_public and not e.private}
+                if doubtful := {each.work_id for each in origins} - covered:
+                    named = self.works.filter(pk__in=doubtful)
+                    covered.update(named.order_by().values_list("pk", flat=True))
                 yield from self._grouped(each for each in origins if each.work_id in covered)
             return
         listed = self.works.order_by().values_list("year", "key", "pk")

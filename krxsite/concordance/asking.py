@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.db.models import QuerySet
+from django.utils.functional import SimpleLazyObject
 from rest_framework import serializers
 
 from editions.formats.xml import as_id
@@ -21,7 +22,7 @@ from krxsite.accounts.models import Collection
 SECONDS = 20
 PAGE_SIZE = 20
 DEEPEST_ROW = 10_000
-SORTED_AT_ONCE, MOST_SORTED = 5_000, 50_000
+SORTED_AT_ONCE, MOST_SORTED = 2_500, 50_000
 NONE = "none"  # as a filter: the works that have no dynasty, or no class
 SORTS = {"work": "Work", "date": "Date", "after": "Following", "before": "Preceding"}
 FILTERS = ("collection", "work", "dynasty", "division", "class", "where")
@@ -118,7 +119,9 @@ class Asked:
 
     def search(self, seconds: float = SECONDS) -> Search:
         where = frozenset([Where(self["where"])] if self["where"] else Where)
-        scope = Scope(self.works, where, by_date=self["sort"] == "date")
+        whole = not any(self[name] for name in FILTERS if name != "where")
+        works: Any = SimpleLazyObject(lambda: self.works) if whole else self.works
+        scope = Scope(works, where, by_date=self["sort"] == "date", all_public=whole)
         return Search(self["q"], scope, exact=self["exact"], seconds=seconds)
 
     def hits(self, search: Search, most: int | None = None) -> tuple[Iterator[Hit], int | None]:

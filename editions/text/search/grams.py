@@ -5,6 +5,7 @@ Grams only narrow a search down. Entries are deleted by naming their grams again
 here needs every index made anew.
 """
 
+from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import islice, pairwise, product
 from math import prod
@@ -12,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from editions.text.search.query import Phrase, Query
+from editions.text.search.query import WILDCARD, Condition, Phrase, Query
 from editions.text.search.rows import Batch, Ints, Row
 
 GRAM_BITS = 25
@@ -63,9 +64,19 @@ def _hashed(*keys: Ints) -> Ints:
 def sieve_for(query: Query, *, gapped: bool) -> Sieve:
     sieve, clauses = partial(_sieve, gapped=gapped), []
     for phrase, conditions in query.clauses:
-        wanted = [Sieve(False, (*map(sieve, each.phrases),)) for each in conditions if each.wanted]
+        met = (_meeting(phrase, each, gapped) for each in conditions if each.wanted)
+        wanted = [Sieve(False, tuple(map(sieve, each))) for each in met]
         clauses.append(Sieve(True, (sieve(phrase), *wanted)))
     return Sieve(False, tuple(clauses))
+
+
+def _meeting(phrase: Phrase, condition: Condition, gapped: bool) -> Sequence[Phrase]:
+    """A row with a hit has one of these. Two single keys that close make a gram of their own."""
+    if condition.within > gapped or any(each[1:] for each in (phrase, *condition.phrases)):
+        return condition.phrases
+    gaps = [(WILDCARD,) * size for size in range(condition.within + 1)]
+    pairs = (pair for other in condition.phrases for pair in ((phrase, other), (other, phrase)))
+    return [first + gap + last for first, last in pairs for gap in gaps]
 
 
 def _sieve(phrase: Phrase, gapped: bool) -> Sieve:

@@ -118,7 +118,8 @@ def _is_near(
         high = np.minimum(hits.starts + hits.sizes + condition.within, ceiling)
         count = starts.searchsorted(high, "right") - starts.searchsorted(low)
         # 之 NEAR 之 asks for a second one.
-        itself = (hits.sizes == size) & np.isin(hits.starts, starts)
+        at = starts.take(starts.searchsorted(hits.starts), mode="clip") if len(starts) else -1
+        itself = (hits.sizes == size) & (at == hits.starts)
         near |= count > itself
     return near
 

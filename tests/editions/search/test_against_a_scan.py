@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 from bisect import bisect_left, bisect_right
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -154,6 +155,23 @@ def test_hits_and_totals_are_those_of_a_plain_scan(db, write, seed, length, long
                 check(chance, edition)
             edit(chance, edition, revisions)
         transaction.set_rollback(True)
+
+
+@pytest.mark.parametrize("within", [0, 1, 2])
+def test_the_index_misses_no_neighbours(db, write, within):
+    chance = random.Random(within)
+    tokens = chance.choices([chr(0x5200 + n) for n in range(400)], k=3 * CHUNK_SIZE)
+    edition, _ = load_edition(write("W.txt", "".join(tokens)))
+
+    steps = set(range(-within - 1, within + 2)) - {0}
+
+    for at in range(CHUNK_SIZE - 4, CHUNK_SIZE + 4):
+        for one, other in permutations([tokens[at], tokens[at + within + 1]]):
+            near = {n + d for n, e in enumerate(tokens) if e == other for d in steps}
+            found = search(f"{one} NEAR/{within} {other}", edition.work, exact=True).hits()
+            assert [hit.spot.tp for hit in found] == [
+                n for n, each in enumerate(tokens) if each == one and n in near
+            ]
 
 
 @pytest.mark.parametrize(
