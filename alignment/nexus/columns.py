@@ -7,7 +7,7 @@ from alignment.engine.confidence import confidence
 from alignment.engine.differences import Difference, differences
 from alignment.engine.pieces import Counterpart, Part
 from editions.formats.records import GroupType
-from editions.library.models import Edition
+from editions.library.models import BaseText, Edition
 from editions.text.excerpts import Excerpts
 from editions.text.span import Span, merged
 from editions.text.tokens import NOTES, Role, Script
@@ -37,6 +37,7 @@ class Column:
     lead: Excerpts
     rows: list[Span]
     curated: dict[int, int] = field(default_factory=dict)  # the ids of editors' links, by row
+    anchor: BaseText | None = None  # that it translates
 
     @property
     def shown(self) -> list[Span]:

@@ -140,6 +140,7 @@ class _Comparison:
             for each in found:
                 each.pieces = _own_glosses(each, text)
         column = Column(edition, relation, text, found, self.lead_text, self.rows)
+        column.anchor = self.anchors.get(edition.text_id)
         for index, links in enumerate(recorded):
             if links := [link.between(self.lead_text, text) for link in links]:
                 _overrule(

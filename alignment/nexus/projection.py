@@ -37,16 +37,16 @@ def project_marks(columns: Sequence[Column], texts: Texts) -> list[Projected]:
     }
     marks = marks_on(texts, wanted)
     found = [
-        projected
+        each
         for column in columns
         for mark in marks.get(stacks[column.edition], [])
         if mark.layer.role != Layer.Role.SOURCE
-        for projected in _projected(column, mark)
+        for each in projected(column, mark)
     ]
     return sorted(found, key=lambda each: (each.row, each.span))
 
 
-def _projected(column: Column, mark: Placed) -> list[Projected]:
+def projected(column: Column, mark: Placed) -> list[Projected]:
     found = []
     for row, counterpart in enumerate(column.counterparts):
         if any(mark.touches(span) for span, part in counterpart.pieces if part is not Part.FOLDED):

@@ -16,6 +16,7 @@ from editions.formats.manifest import MANIFEST_ROOTS
 from editions.formats.nexus_files import NEXUS_ROOTS
 from editions.formats.problems import SourceError
 from editions.formats.tei.flat_names import APPLICATION
+from editions.formats.tls.recognising import Matter, is_tls_text, matter_of
 from editions.formats.token_files import TOKEN_ROOTS
 
 _HEAD = 65536  # bytes
@@ -38,6 +39,7 @@ class Sort(Enum):
     TEXT = auto()
     PIECE = auto()  # of an export, or of one edition
     ADDITION = auto()  # links or a layer, for a text that comes from elsewhere
+    THESAURUS = auto()  # any of TLS's files but a text
     DATA = auto()  # JSON, or XML of no known kind
     README = auto()
     OTHER = auto()
@@ -49,6 +51,8 @@ class Glance:
     sort: Sort
     number: str = ""  # of its work, in Kanripo or in a Buddhist canon
     title: str = ""
+    matter: Matter | None = None
+    in_tls: bool = False  # it is a whole text, with segments that are named after it
 
     @property
     def is_xml(self) -> bool:
@@ -88,6 +92,8 @@ def _glance(path: Path) -> Glance:
     if leiden_stem(path.name) is not None:
         return Glance(path, Sort.LEIDEN)
     head = head_of(path)
+    if suffix in (".xml", ".tei", ".yaml", ".yml") and (matter := matter_of(path.name, head)):
+        return Glance(path, Sort.THESAURUS, matter=matter)
     if suffix in (".txt", ".org") and is_catalogue(head):
         return Glance(path, Sort.CATALOGUE)
     if suffix not in (".txt", ".xml", ".tei"):
@@ -100,7 +106,8 @@ def _glance(path: Path) -> Glance:
     if root in _DOCUMENTS and APPLICATION.encode() not in head:
         if in_canon := _IN_CANON.search(attributes):
             return Glance(path, Sort.TEI, in_canon[1], title.strip())
-        return Glance(path, _sort_of_document(path), number, title.strip())
+        in_tls = is_tls_text(path.stem, _decoded(head))
+        return Glance(path, _sort_of_document(path), number, title.strip(), in_tls=in_tls)
     if root in MANIFEST_ROOTS:
         return Glance(path, Sort.MANIFEST)
     if root in (*_DOCUMENTS, *_FRAGMENTS):

@@ -19,6 +19,7 @@ class Warnings:
     """Oddities that a load recovers from. Those of one sort are counted after the first few."""
 
     SHOWN = 3
+    EVERY = 10**9  # for records that are not loaded, and must each be accounted for
 
     def __init__(self) -> None:
         self._messages: list[str] = []

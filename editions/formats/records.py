@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 from editions.formats.catalogue_records import CatalogueRecord
 from editions.formats.files import File
 from editions.formats.hypereidoc.records import BaseRecord, LayerRecord
+from editions.formats.tls.records import Thesaurus
 
 
 class Format(StrEnum):
@@ -104,6 +105,7 @@ class WorkRecord:
     nexus_files: list[File] = field(default_factory=list)
     layers: list[LayerRecord] = field(default_factory=list)
     catalogue: CatalogueRecord | None = None  # in a record that has nothing else
+    thesaurus: Thesaurus | None = None  # beside nothing but the edition that a translation can be
     from_manifest: bool = False
 
     @property

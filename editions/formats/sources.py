@@ -27,6 +27,8 @@ from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading, ReadText
 from editions.formats.records import EditionRecord, Format, WorkRecord
 from editions.formats.tei_folders import Documents
+from editions.formats.tls.reader import read_tls
+from editions.formats.tls.recognising import Matter, matter_of
 from editions.formats.token_files import TOKEN_ROOTS, read_tokens
 from editions.formats.xinclude import with_includes
 from editions.formats.xml import as_id, name_of, parse, required
@@ -66,7 +68,7 @@ def read_edition(reading: Reading) -> ReadText:
 def open_source(
     source: str | Parts, warnings: Warnings, confinement: Confinement | None = None
 ) -> list[WorkRecord]:
-    """The works in a file, folder, bundle or git URL. A nexus, layer or catalogue has no id."""
+    """The works in a file, folder, bundle or git URL. What is no text has a record with no id."""
     try:
         with tempfile.TemporaryDirectory(prefix="krx-") as scratch:
             opener = _Opener(Clones(Path(scratch), confinement), warnings)
@@ -177,6 +179,12 @@ class _Opener:
             return [_single(named or stem, Format.LEIDEN, [file], file.origin)]
         if suffix.lower() == ".json":
             return [_collatex_work(stem, file)]
+        if matter := matter_of(file.name, file.data):
+            record = WorkRecord("")
+            if matter is Matter.TRANSLATION:
+                record = _single(stem, Format.TEI, [file], file.origin)
+            record.thesaurus = read_tls(file, matter, self.warnings)
+            return [record]
         if is_catalogue(file.data):
             return [WorkRecord("", catalogue=read_catalogue(file, self.warnings))]
         if suffix.lower() not in (".xml", ".tei") and not _declares_xml(file):

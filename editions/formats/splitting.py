@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from editions.formats.glances import Glance, Sort, glance_at
 from editions.formats.kanripo import text_names
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.sources import Parts, manifest_name
+from editions.formats.tls.recognising import Matter
 from editions.formats.xml import as_id
 
 # The parts of a book are numbered, or else they are few.
@@ -22,6 +23,7 @@ _SEVERAL = 10  # of both
 _FROM_A_NUMBER = re.compile(
     r"[0-9卷巻第].*|[〇一二三四五六七八九十百上中下]+$|\b[IVXLC]+\b.*", re.S
 )
+_ARTICLES_AT_ONCE = 500  # files
 _JUAN = re.compile(r"(.+)_[0-9]+")
 _TEXTS = (Sort.TEI, Sort.EPIDOC, Sort.LEIDEN, Sort.TEXT)
 
@@ -30,9 +32,14 @@ class Turn(IntEnum):
     CATALOGUES = 0
     WORKS = 1
     ADDITIONS = 2  # they need their works
+    THESAURUS = 3
 
 
-_TURNS = {Sort.CATALOGUE: Turn.CATALOGUES, Sort.ADDITION: Turn.ADDITIONS}
+_TURNS = {
+    Sort.CATALOGUE: Turn.CATALOGUES,
+    Sort.ADDITION: Turn.ADDITIONS,
+    Sort.THESAURUS: Turn.THESAURUS,
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,8 @@ class Lot:
     turn: Turn = Turn.WORKS
     id: str = ""  # that its work will have, where its name tells
     fault: str = ""  # which is known before it is read
+    matter: Matter | None = None
+    separable: bool = False  # a source that fails is left out, and the rest is loaded
 
 
 @dataclass
@@ -70,9 +79,9 @@ class Splitter:
                 lots.append(Lot(re.sub(r"(?<=://)[^/@]*@", "", source), (source,)))
         if lots and rest:
             lots.append(Lot("the other sources", tuple(rest), Turn.ADDITIONS))
-        return list(_without_namesakes(lots)) or None
+        return _with_thesaurus_gathered(list(_without_namesakes(lots))) or None
 
-    def _split(self, folder: Path, each: bool) -> list[Lot] | None:
+    def _split(self, folder: Path, each: bool, within: bool = False) -> list[Lot] | None:
         """None for one work, and no lots for a folder with nothing to load."""
         if folder.resolve() in self._seen:
             return []
@@ -84,7 +93,9 @@ class Splitter:
             return None
         folders = [path for path in entries if path.is_dir()]
         files = [glance_at(path) for path in entries if not path.is_dir()]
-        if not each and self._is_one_work(folder, files, folders):
+        # TLS keeps its texts in a folder beside the rest, however few they are.
+        of_tls = within and any(file.in_tls for file in files)
+        if not (each or of_tls) and self._is_one_work(folder, files, folders):
             unnumbered = sum(file.sort in _TEXTS and not file.number for file in files)
             if unnumbered >= _MANY and not self.confinement:
                 cause = "these files are read as one edition; --each makes a work of each"
@@ -94,7 +105,7 @@ class Splitter:
         for inner in folders:
             name = readable(self._name(inner))
             try:
-                found = self._split(inner, each=False)
+                found = self._split(inner, each=False, within=True)
             except OSError as error:
                 found = [Lot(name, (), fault=f"{name}: {error.strerror}")]
             lots += [Lot(name, (self._name(inner),))] if found is None else found
@@ -108,7 +119,8 @@ class Splitter:
         has_manifest = any(file.sort is Sort.MANIFEST for file in files)
         # Beside the numbered parts of one work, a few bundles may be its copies.
         own = pieces + len(texts) if pieces or len(_names_of(texts)) == 1 else 0
-        if not has_manifest and (sorts[Sort.CATALOGUE] or wholes > max(own, 1)):
+        apart = sorts[Sort.CATALOGUE] or sorts[Sort.THESAURUS]
+        if not has_manifest and (apart or wholes > max(own, 1)):
             return False
         if has_manifest or pieces:
             return True
@@ -143,7 +155,9 @@ class Splitter:
 
     def _alone(self, file: Glance) -> Lot:
         name, key = self._name(file.path), as_id(file.stem) if file.sort in _TEXTS else ""
-        return Lot(readable(name), (name,), _TURNS.get(file.sort, Turn.WORKS), key)
+        return Lot(
+            readable(name), (name,), _TURNS.get(file.sort, Turn.WORKS), key, matter=file.matter
+        )
 
     def _name(self, path: Path) -> str:
         return str(self.confinement.name(path) if self.confinement else path)
@@ -194,6 +208,23 @@ def _is_whole(folder: Path) -> bool:
         return any(manifest_name(c.files_in("")) or text_names(c, "") for c in commits)
     except SourceError:
         return True  # loading it says what is wrong
+
+
+def _with_thesaurus_gathered(lots: list[Lot]) -> list[Lot]:
+    """The lexicon's files go by hundreds, and a text's annotations together, for one account."""
+    gathered = [lot for lot in lots if not lot.matter]
+    for matter in Matter:
+        groups: dict[object, list[Lot]] = {}
+        for number, lot in enumerate(each for each in lots if each.matter is matter):
+            group = {
+                Matter.LEXICON: number // _ARTICLES_AT_ONCE,
+                Matter.ANNOTATIONS: re.split("[-_.]", Path(lot.name).name)[0],
+            }
+            groups.setdefault(group.get(matter, lot.name), []).append(lot)
+        for first, *others in groups.values():
+            sources = tuple(source for lot in (first, *others) for source in lot.sources)
+            gathered.append(replace(first, sources=sources, separable=True))
+    return gathered
 
 
 def _without_namesakes(lots: list[Lot]) -> Iterator[Lot]:

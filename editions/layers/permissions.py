@@ -29,10 +29,14 @@ def may_keep(user: User, layer: Layer) -> bool:
     return layer.owner_id is not None and layer.owner_id == user.pk and may_contribute(user, work)
 
 
+def may_decide(user: User, proposal: Proposal) -> bool:
+    return may_keep(user, proposal.target) if proposal.target else may_edit(user, proposal.work)
+
+
 def may_approve(user: User, proposal: Proposal) -> bool:
     work = proposal.work
     own_too = work.self_approval or work.open_editing
-    return (own_too or proposal.author_id != user.pk) and may_edit(user, work)
+    return (own_too or proposal.author_id != user.pk) and may_decide(user, proposal)
 
 
 def account(user: User) -> Any:

@@ -15,6 +15,8 @@ from editions.layers.revising import clean_reason, credit, depends_of, fitted
 from editions.layers.stacks import Stack, as_made
 from editions.library.models import User
 from editions.text.layers.grouping import summary
+from editions.text.layers.kinds.colophon import COLOPHON
+from editions.text.layers.kinds.translation import TRANSLATION
 from editions.text.layers.operations import Operation, in_order, new_id
 from editions.text.layers.problems import Invalid
 
@@ -32,11 +34,25 @@ def contribute(
     current = lock(edition, draft.stack.text)
     operations = _complete(draft, current)
     weave = fitted(current, operations)
-    fields = credit(user, reason)
     if edition.work.open_editing:
+        fields = credit(user, reason)
         return append(current.current.layer, current.text, operations, weave=weave, **fields)
+    return open_proposal(current, operations, user=user, reason=reason, submitted=submitted)
+
+
+def open_proposal(
+    current: Stack,
+    operations: Sequence[Operation],
+    *,
+    user: User,
+    reason: str,
+    submitted: Layer | None = None,
+    target: Layer | None = None,
+) -> Proposal:
+    """The edition is locked, and the operations fit."""
+    fields = credit(user, reason)
     layer = Layer.objects.create(
-        edition=edition,
+        edition=current.edition,
         text=current.text,
         name=new_id(),
         title="Proposal",
@@ -46,6 +62,7 @@ def contribute(
     return Proposal.objects.create(
         layer=layer,
         submitted=submitted,
+        target=target,
         author=account(user),
         reason=made.reason,
         summary=made.summary,
@@ -80,6 +97,8 @@ def amend(proposal: Proposal, draft: Draft, *, user: User, reason: str = "") -> 
     current = lock(draft.stack.edition, draft.stack.text)
     layer = undecided(proposal).layer
     operations = {operation.id: operation for operation in _complete(draft, current)}
+    if proposal.target_id and {each.kind for each in operations.values()} != {TRANSLATION}:
+        raise Invalid("A suggestion for a translation holds nothing but translated phrases.")
     fitted(current, list(operations.values()))
     former = state_of(layer, current.text).standing
     added = [operation for id, operation in operations.items() if id not in former]
@@ -107,6 +126,8 @@ def _complete(draft: Draft, current: Stack) -> Sequence[Operation]:
     """Less what is approved already, and with what it builds on in other public layers."""
     if not draft.operations:
         raise Invalid("Nothing is changed.")
+    if any(operation.kind == COLOPHON for operation in draft.operations):
+        raise Invalid("A translation is no part of the text. To publish it, make it public.")
     ids = {operation.id for operation in draft.operations}
     approved = {held.operation.id for held in held_as(current, ids)}
     new = [operation for operation in draft.for_others().operations if operation.id not in approved]

@@ -1,6 +1,7 @@
-"""What an editor does with a proposal."""
+"""What an editor does with a proposal, or a translator with a suggestion."""
 
 from collections.abc import Collection, Iterable
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -8,14 +9,15 @@ from django.db import transaction
 from editions.layers.appending import append, lock
 from editions.layers.discussion import remark
 from editions.layers.entries import held_as, state_of
-from editions.layers.models import Entry, Proposal, Remark, Revision
-from editions.layers.permissions import may_approve, require
+from editions.layers.marking import displaced, enter
+from editions.layers.models import Entry, Layer, Proposal, Remark, Revision
+from editions.layers.permissions import may_approve, may_decide, require
 from editions.layers.revising import fitted
 from editions.layers.stacks import Stack
 from editions.library.models import User
-from editions.library.roles import may_edit
 from editions.text.apparatus.entries import ApparatusEntry
 from editions.text.apparatus.placing import ENTRY, WITNESS
+from editions.text.layers.grouping import Group, grouped
 from editions.text.layers.operations import Operation, in_order
 from editions.text.layers.problems import Invalid
 
@@ -84,22 +86,37 @@ def approve(
         raise Invalid("There is nothing to approve.")
     # An operation comes with those of the proposal that it builds on.
     chosen = in_order([*_declarations(chosen, pending), *chosen], pending)
-    revision = append(
-        current.current.layer,
-        current.text,
-        chosen,
-        weave=fitted(current, chosen),
-        author=proposal.author,
-        author_name=proposal.author.get_username(),
-        approver_name=user.get_username(),
-        reason=proposal.reason,
-        proposal=proposal,
-    )
+    weave = fitted(current, chosen)
+    fields: dict[str, Any] = {
+        "author": proposal.author,
+        "author_name": proposal.author.get_username(),
+        "approver_name": user.get_username(),
+        "reason": proposal.reason,
+        "proposal": proposal,
+    }
+    if target := proposal.target:
+        target.refresh_from_db(fields=["head"])
+        gone, kept = displaced(target, current, chosen)
+        revision = enter(target, current, [*kept, *chosen], gone, **fields)
+    else:
+        revision = append(current.current.layer, current.text, chosen, weave=weave, **fields)
     whole = len(chosen) == len(pending)
     if whole:
         close(proposal, Proposal.State.APPROVED)
     remark(proposal, user, Remark.Event.APPROVED if whole else Remark.Event.PARTLY_APPROVED, text)
     return revision
+
+
+def changes_in(
+    proposal: Proposal, current: Stack, pending: list[Operation], user: User
+) -> list[Group]:
+    """A suggestion comes with the wording that it would replace, if the user may see that."""
+    groups = grouped(pending)
+    seen = Layer.objects.open_to(user).filter(suggestions=proposal) if proposal.target_id else ()
+    for target in seen:
+        for group in groups:
+            group.withdrawn.extend(displaced(target, current, group.added).gone)
+    return groups
 
 
 def _declarations(chosen: list[Operation], pending: list[Operation]) -> list[Operation]:
@@ -143,5 +160,6 @@ def decide_all(
 
 
 def _require_editor(user: User, proposal: Proposal) -> None:
-    work = proposal.work
-    require(may_edit(user, work), f"Only an editor of {work.title} can decide a proposal.")
+    owned = proposal.target and proposal.target.owner_id
+    who = "its translator" if owned else f"an editor of {proposal.work.title}"
+    require(may_decide(user, proposal), f"Only {who} can decide a proposal.")

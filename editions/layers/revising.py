@@ -67,7 +67,7 @@ def write(
         raise Invalid(f"{layer.title} is a layer of another edition.")
     lock(layer.edition, draft.stack.text)
     stack, draft = _latest(layer, user), draft.for_others(layer)
-    withdrawn = _withdrawable(stack, layer, _own(stack, layer, withdraw), cascade=False)
+    withdrawn = withdrawable(stack, layer, _own(stack, layer, withdraw), cascade=False)
     try:
         fitted(stack, draft.operations, withdrawn)
     except Conflicts:
@@ -180,13 +180,13 @@ def _change(
 ) -> Revision:
     if not added and not withdrawn:
         raise Invalid("There is nothing left to undo.")
-    withdrawn = _withdrawable(stack, layer, withdrawn, cascade=cascade)
+    withdrawn = withdrawable(stack, layer, withdrawn, cascade=cascade)
     weave = fitted(stack, added, withdrawn)
     depends = depends_of(stack, layer)
     return append(layer, stack.text, added, withdrawn, weave=weave, depends=depends, **fields)
 
 
-def _withdrawable(
+def withdrawable(
     stack: Stack, layer: Layer, withdrawn: list[Operation], *, cascade: bool
 ) -> list[Operation]:
     """The operations with all of the layer's that build on them."""

@@ -1,15 +1,16 @@
 """Loads many lots, each on its own: one that fails does not stop the rest."""
 
 import logging
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.db import DatabaseError, OperationalError, connection
 
 from editions.formats.confinement import Confinement
+from editions.formats.files import readable
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.splitting import Lot, Splitter
 from editions.library.cataloguing import Catalogued
-from editions.library.loading import Loaded, load
+from editions.library.loading import Account, Loaded, load
 from editions.library.models import Edition, User
 
 logger = logging.getLogger(__name__)
@@ -21,6 +22,7 @@ _ATTEMPTS = 3  # for loads that run at once can keep each other from the databas
 class Result:
     loaded: list[Loaded] = field(default_factory=list)
     catalogued: list[Catalogued] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)
     warnings: Warnings = field(default_factory=Warnings)
     fault: str = ""
 
@@ -55,9 +57,9 @@ def load_lot(
     """A fault is in the result. Loading a lot again changes nothing but what was left undone."""
     if lot.fault:
         return Result(fault=lot.fault)
-    attempts = 0
+    attempts, faults = 0, list[str]()
     while True:
-        result, attempts = Result(), attempts + 1
+        result, attempts = Result(fault="; ".join(faults)), attempts + 1
         try:
             result.loaded = load(
                 lot.sources,
@@ -66,9 +68,15 @@ def load_lot(
                 confinement=confinement,
                 warnings=result.warnings,
                 on_catalogue=result.catalogued.append,
+                on_account=result.accounts.append,
             )
         except SourceError as error:
-            return Result(fault=str(error))
+            rest = tuple(each for each in lot.sources if readable(str(each)) != error.file)
+            if not (lot.separable and 0 < len(rest) < len(lot.sources)):
+                return Result(fault="; ".join([*faults, str(error)]))
+            lot, attempts = replace(lot, sources=rest), 0
+            faults.append(str(error))
+            continue
         except Exception as error:
             if isinstance(error, OperationalError) and attempts < _ATTEMPTS:
                 connection.close_if_unusable_or_obsolete()

@@ -9,8 +9,9 @@ from editions.formats.nexus_files import read_nexus
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import EditionRecord, Format, WorkRecord
 from editions.formats.sources import Parts, open_source
+from editions.formats.tls.records import Thesaurus
 from editions.formats.xml import as_id
-from editions.library.models import LONGEST_ID, User, Work
+from editions.library.models import LONGEST_ID, Edition, User, Work
 
 
 def gather(
@@ -19,14 +20,20 @@ def gather(
     warnings: Warnings,
     user: User | None = None,
     confinement: Confinement | None = None,
-) -> tuple[list[WorkRecord], list[CatalogueRecord]]:
+) -> tuple[list[WorkRecord], list[CatalogueRecord], Thesaurus]:
     found = [
         record
         for each in dict.fromkeys(sources)
         for record in open_source(each, warnings, confinement)
     ]
     catalogues = [record.catalogue for record in found if record.catalogue]
-    found = [record for record in found if not record.catalogue]
+    thesaurus = Thesaurus()
+    for record in found:
+        if record.thesaurus and _is_edition(record, work_id):
+            record.thesaurus = None
+        elif record.thesaurus:
+            thesaurus.add(record.thesaurus)
+    found = [record for record in found if not (record.catalogue or record.thesaurus)]
     works: dict[str, WorkRecord] = {}
     # Nexus and layer files come last, for they belong to the work that has their edition.
     for record in sorted(found, key=lambda record: (not record.id, _names_no_edition(record))):
@@ -38,7 +45,13 @@ def gather(
             _merge(works[key], record)
         else:
             works[key] = replace(record, id=key)
-    return list(works.values()), catalogues
+    return list(works.values()), catalogues, thesaurus
+
+
+def _is_edition(record: WorkRecord, work_id: str | None) -> bool:
+    """A TLS translation is a layer, unless it is put into a work or is an edition here already."""
+    stored = Edition.objects.filter(work__key=record.id, key=record.id)
+    return bool(record.editions) and bool(work_id or stored.exists())
 
 
 def _names_no_edition(record: WorkRecord) -> bool:

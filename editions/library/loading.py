@@ -1,6 +1,6 @@
 """Loads sources into the library, all of them or none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -12,6 +12,7 @@ from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading
 from editions.formats.records import EditionRecord, WorkRecord
 from editions.formats.sources import Parts
+from editions.formats.xml import as_id
 from editions.library import storage
 from editions.library.cataloguing import Catalogued, save_catalogue
 from editions.library.follow_ups import follow_up
@@ -34,6 +35,14 @@ class Loaded:
     created: bool = False  # the work, and not only editions of it
 
 
+@dataclass
+class Account:
+    """Of records that are no texts: what they are, and how many have had which fate."""
+
+    heading: str
+    fates: Mapping[str, int]
+
+
 def load(
     sources: Sequence[str | Parts],
     *,
@@ -44,13 +53,14 @@ def load(
     warnings: Warnings | None = None,
     report: Report = lambda done, total, edition: None,
     on_catalogue: Callable[[Catalogued], None] = lambda catalogued: None,
+    on_account: Callable[[Account], None] = lambda account: None,
 ) -> list[Loaded]:
     """Raises `SourceError`, and then has changed nothing. It does not align.
 
     With a `user`, it writes only to works that they edit. Only a command has none.
     """
     warnings = warnings or Warnings()
-    records, catalogues = gather(sources, work_id, warnings, user, confinement)
+    records, catalogues, thesaurus = gather(sources, work_id, warnings, user, confinement)
     _check_rights(records, catalogues, user)
     # Reading is slow, so it is over before the database is locked for writing.
     packed = _pack_changed(records, warnings, report)
@@ -58,7 +68,7 @@ def load(
         for edition in record.editions:
             for file in (file for each in [*edition.former, edition] for file in each.files):
                 storage.keep(file.data)
-    loaded = []
+    loaded, accounts = [], list[Account]()
     with transaction.atomic():
         _check_rights(records, catalogues, user)  # a role may have ended during the reading
         catalogued = [save_catalogue(each) for each in catalogues]
@@ -73,6 +83,11 @@ def load(
             # No work is ever without an edition.
             created = work.editions.count() == [*outcomes.values()].count(Outcome.NEW)
             loaded.append(Loaded(work, outcomes, [file.name for file in nexus], own, created))
+        if thesaurus.origin:
+            given = {"work": as_id(work_id) if work_id else "", "user": user, "warnings": warnings}
+            follow_up("thesaurus_read", thesaurus=thesaurus, accounts=accounts, **given)
+    for account in accounts:
+        on_account(account)
     for outcome in catalogued:
         on_catalogue(outcome)
     for result in loaded:

@@ -12,6 +12,7 @@ from editions.layers.stacks import Pin, Stack
 from editions.layers.witnesses import witnesses_of
 from editions.library.models import BaseText, Chunk
 from editions.library.passages import read_chunk_rows
+from editions.search.models import Strand
 from editions.text.apparatus.gathering import entries_among
 from editions.text.apparatus.placing import ENTRY, PlacedEntry, followed_by
 from editions.text.chunks import CHUNK_SIZE, chunk_numbers, unpack
@@ -19,6 +20,7 @@ from editions.text.excerpts import Excerpts
 from editions.text.keys import key_of, scan_loose
 from editions.text.layers.kinds import kind_of
 from editions.text.layers.kinds.note import Note
+from editions.text.layers.kinds.translation import TRANSLATION
 from editions.text.passage import LASTING
 from editions.text.patching import patched, unpack_slots
 from editions.text.search.rows import Piece, Row, described_row
@@ -28,7 +30,8 @@ from editions.text.slots import Numbering
 from editions.text.span import Span, hull
 from editions.text.tokens import Role, Script
 
-NOTE_KINDS = (Note.name,)  # the kinds of operation whose body is searched
+# The kinds of operation whose body is searched, each with its strand.
+SAID = {Note.name: Strand.Kind.NOTES, TRANSLATION: Strand.Kind.TRANSLATIONS}
 MARGIN = 8 * CONTEXT  # within which other entries and corrections bear on an entry's row
 
 
@@ -81,11 +84,11 @@ def _followed(entries: list[PlacedEntry]) -> dict[str, Followed]:
 
 
 def rows_of_notes(
-    layer: Layer, text: BaseText, chunks: Chunks, numbers: range
+    layer: Layer, kind: str, text: BaseText, chunks: Chunks, numbers: range
 ) -> dict[int, Row | None]:
     """A row says each note's first and last gap, citation, text and author."""
     held = held_in([(text, [Pin(layer, layer.head)], [_span(numbers)])], marks=True)
-    notes = (each.operation for each in held if each.operation.kind in NOTE_KINDS)
+    notes = (each.operation for each in held if each.operation.kind == kind)
     found: dict[int, tuple[list[Piece], list[object]]] = defaultdict(lambda: ([], []))
     for note in sorted(notes, key=lambda each: each.first):
         body = kind_of(note.kind).body(note.payload)

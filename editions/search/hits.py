@@ -131,7 +131,7 @@ class Found:
         pieces, about = opened
         piece = bisect_right(pieces, match.start, key=itemgetter(0)) - 1
         match = Span(match.start - pieces[piece][0], match.end - pieces[piece][0])
-        if origin.kind == Strand.Kind.NOTES:
+        if origin.kind != Strand.Kind.READINGS:
             low, high, citation, text, author = about[piece]
             spot = Spot(min(low, origin.length - 1))
             return NoteHit(origin, spot, Span(low, high), citation, text, author, match)

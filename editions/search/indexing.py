@@ -13,7 +13,7 @@ from editions.layers.stacks import stack_of
 from editions.library.models import BaseText, Edition, Work
 from editions.search.gathering import (
     MARGIN,
-    NOTE_KINDS,
+    SAID,
     current_chunks,
     has_marks,
     rows_of_notes,
@@ -96,9 +96,10 @@ def follow_revision(layer: Layer, text: BaseText, changed: Sequence[Operation] |
     if varied and (stack := stack_of(layer.edition, AnonymousUser(), {})).text == text:
         for numbers in _windows(text, [span.widened(MARGIN) for span in varied]):
             _write(text, Strand.Kind.READINGS, None, rows_of_readings(stack, numbers))
-    noted = [Span(each.first, each.first + 1) for each in changed if each.kind in NOTE_KINDS]
-    for numbers in _windows(text, noted):
-        _write(text, Strand.Kind.NOTES, layer, rows_of_notes(layer, text, chunks, numbers))
+    for kind, strand in SAID.items():
+        noted = [Span(each.first, each.first + 1) for each in changed if each.kind == kind]
+        for numbers in _windows(text, noted):
+            _write(text, strand, layer, rows_of_notes(layer, kind, text, chunks, numbers))
 
 
 def _index(edition: Edition, report: Report) -> None:
@@ -127,7 +128,7 @@ class _Gatherer:
         self.edition, self.text = edition, edition.text
         self.layers = self._layers()
         self.chunks = current_chunks(self.text)
-        self.noted = [each for each in self.layers if has_marks([each], self.text, NOTE_KINDS)]
+        self.noted = [(e, k) for e in self.layers for k in SAID if has_marks([e], self.text, [k])]
         varied = self.layers and has_marks(self.layers, self.text, [ENTRY])
         self.stack = stack_of(edition, AnonymousUser(), {}) if varied else None
 
@@ -141,8 +142,8 @@ class _Gatherer:
         yield Strand.Kind.TEXT, None, {number: text_row(self.chunks, number) for number in numbers}
         if self.stack:
             yield Strand.Kind.READINGS, None, rows_of_readings(self.stack, numbers)
-        for layer in self.noted:
-            yield Strand.Kind.NOTES, layer, rows_of_notes(layer, self.text, self.chunks, numbers)
+        for layer, kind in self.noted:
+            yield SAID[kind], layer, rows_of_notes(layer, kind, self.text, self.chunks, numbers)
 
 
 def _write(text: BaseText, kind: Strand.Kind, layer: Layer | None, rows: Rows) -> None:

@@ -15,6 +15,7 @@ class Strand(models.Model):
         TEXT = 0
         READINGS = 1
         NOTES = 2  # of one layer, be it public or not, for that can change at any time
+        TRANSLATIONS = 3  # likewise
 
     text = models.ForeignKey(BaseText, models.CASCADE, related_name="+")
     kind = models.PositiveSmallIntegerField(choices=Kind)

@@ -29,6 +29,13 @@ class Where(StrEnum):
     NOTE = "note"  # in a public layer
 
 
+_WHERE: dict[int, Where] = {
+    Strand.Kind.READINGS: Where.READING,
+    Strand.Kind.NOTES: Where.NOTE,
+    Strand.Kind.TRANSLATIONS: Where.TRANSLATION,
+}
+
+
 class Origin(NamedTuple):
     """A strand, with what a list of hits says of it."""
 
@@ -37,6 +44,7 @@ class Origin(NamedTuple):
     layer: int | None
     layer_title: str | None
     layer_shown: bool | None  # to everybody, without being asked for
+    is_column: bool  # its layer is a translation
     text_id: int
     version: int
     length: int
@@ -60,7 +68,7 @@ class Origin(NamedTuple):
 
     def where(self, in_note: bool = False) -> Where:
         if self.kind != Strand.Kind.TEXT:
-            return Where.READING if self.kind == Strand.Kind.READINGS else Where.NOTE
+            return _WHERE[self.kind]
         if self.group_type == GroupType.TRANSLATION:
             return Where.TRANSLATION
         return Where.COMMENTARY if in_note else Where.TEXT
@@ -68,7 +76,7 @@ class Origin(NamedTuple):
 
 # The ORM takes several times as long to write this as the database to answer it.
 _ORIGINS = f"""
-    SELECT s.id, s.kind, l.id, l.title, l.shown AND l.owner_id IS NULL,
+    SELECT s.id, s.kind, l.id, l.title, l.shown AND l.owner_id IS NULL, c.layer_id IS NOT NULL,
         t.id, t.version, t.length, t.script, e."key", e.title, e.position, g.type,
         w.id, w."key", w.title, w.dynasty, w.year, w.classmark, w.private
     FROM search_strand s
@@ -77,6 +85,7 @@ _ORIGINS = f"""
     JOIN library_work w ON w.id = t.work_id
     LEFT JOIN library_editiongroup g ON g.id = e.group_id
     LEFT JOIN layers_layer l ON l.id = s.layer_id
+    LEFT JOIN layers_translation c ON c.layer_id = l.id
     WHERE (l.id IS NULL OR l.visibility = '{Layer.Visibility.PUBLIC}')
 """
 

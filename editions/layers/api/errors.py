@@ -15,6 +15,7 @@ from editions.layers.appending import Superseded
 from editions.layers.keeping import Unsettled
 from editions.layers.reviewing import Outdated
 from editions.layers.revising import BuiltOn
+from editions.layers.translating import Overtaken
 from editions.text.layers.problems import Conflicts, Invalid
 
 _CODES: dict[type[Invalid], str] = {
@@ -34,6 +35,7 @@ class ClashSerializer(serializers.Serializer[Any]):
     sent = serializers.JSONField(help_text="The request's body, so that nothing typed is lost.")
     conflicts = ConflictSerializer(many=True, required=False)
     dependants = OperationSerializer(many=True, required=False, help_text="With built-on.")
+    now = serializers.CharField(required=False, help_text="How a phrase is translated by now.")
     merge = MergeSerializer(required=False, help_text="With unsettled.")
 
 
@@ -42,7 +44,9 @@ def refusal(error: Invalid, sent: object) -> Response:
     if code is None:
         return Response({"detail": str(error)}, status=400)
     clash = {"detail": str(error), "code": code, "sent": sent}
-    if isinstance(error, Conflicts):
+    if isinstance(error, Overtaken):
+        clash["now"] = error.now
+    elif isinstance(error, Conflicts):
         clash["conflicts"] = present_conflicts(error.conflicts)
     elif isinstance(error, BuiltOn):
         clash["dependants"] = error.dependants[:MOST_LISTED]

@@ -108,6 +108,9 @@ class ProposalSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField()
     author = serializers.CharField(source="author.get_username")
     submitted_layer = serializers.SerializerMethodField(help_text="If you may see it.")
+    translation = serializers.IntegerField(
+        source="target_id", allow_null=True, help_text="The one that it is suggested for."
+    )
     last_revision = serializers.IntegerField(
         source="layer.head", help_text="It grows with each amendment. Approve with it as `seen`."
     )

@@ -13,10 +13,12 @@ from editions.layers.api import (
     proposals,
     revisions,
     stranded,
+    translations,
 )
 
 _EDITION = "works/<str:work>/editions/<str:edition>/"
 _LAYER = "layers/<int:pk>/"
+_TRANSLATION = "translations/<int:pk>/"
 _PROPOSAL = "proposals/<int:pk>/"
 
 urlpatterns = [
@@ -27,6 +29,11 @@ urlpatterns = [
     path(f"{_EDITION}apparatus/", apparatus.Apparatus.as_view()),
     path(f"{_EDITION}layers/", layers.EditionLayers.as_view()),
     path(f"{_EDITION}proposals/", proposals.Propose.as_view()),
+    path(f"{_EDITION}translations/", translations.StartTranslation.as_view()),
+    path("translations/", translations.Translations.as_view(), name="api-translations"),
+    path(_TRANSLATION, translations.OneTranslation.as_view(), name="api-translation"),
+    path(f"{_TRANSLATION}phrases/", translations.Phrases.as_view()),
+    path(f"{_TRANSLATION}progress/", translations.Progress.as_view()),
     path("kinds/", operations.Kinds.as_view()),
     path("layers/", layers.Layers.as_view(), name="api-layers"),
     path(_LAYER, layers.OneLayer.as_view(), name="api-layer"),

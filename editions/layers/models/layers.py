@@ -195,7 +195,7 @@ class StrandedQuerySet(models.QuerySet["Stranded"]):
         if not user.pk:
             return self.none()
         others = Q(entry__layer__visibility=Layer.Visibility.PUBLIC) | Q(
-            entry__layer__role=Layer.Role.PROPOSAL
+            entry__layer__role=Layer.Role.PROPOSAL, entry__layer__proposal__target__owner=None
         )
         edited = Q(entry__layer__edition__work__in=Work.objects.edited_by(user))
         own = Q(entry__layer__owner=user.pk) | Q(entry__layer__proposal__author=user.pk)

@@ -13,19 +13,27 @@ from editions.library.models import User, Work
 
 class ProposalQuerySet(models.QuerySet["Proposal"]):
     def visible_to(self, user: User) -> Self:
-        """To its proposer and the work's editors. What is approved is public as a revision."""
+        """To its proposer and those who decide it. What is approved is public as a revision."""
         if not (user.pk and user.is_active):
             return self.none()
-        own = Q(author=user.pk, layer__edition__work__in=Work.objects.visible_to(user))
-        found = self.filter(own | Q(layer__edition__work__in=Work.objects.edited_by(user)))
+        own = Q(author=user.pk) | Q(target__owner=user.pk)
+        own &= Q(layer__edition__work__in=Work.objects.visible_to(user))
+        found = self.filter(own | _for_editors(user))
         return found.select_related("author", "layer__edition__work", "layer__edition__text")
 
     def undecided(self) -> Self:
         return self.filter(state__in=Proposal.UNDECIDED)
 
-    def awaiting(self, editor: User) -> Self:
-        works = Work.objects.edited_by(editor)
-        return self.filter(state=Proposal.State.OPEN, layer__edition__work__in=works)
+    def for_decision_of(self, user: User) -> Self:
+        return self.filter(_for_editors(user) | Q(target__owner=user.pk))
+
+    def awaiting(self, user: User) -> Self:
+        return self.filter(state=Proposal.State.OPEN).for_decision_of(user)
+
+
+def _for_editors(user: User) -> Q:
+    """A suggestion for somebody's own translation is no business of theirs."""
+    return Q(target__owner=None, layer__edition__work__in=Work.objects.edited_by(user))
 
 
 class Proposal(models.Model):
@@ -42,6 +50,8 @@ class Proposal(models.Model):
     # It holds the operations, and gets a revision each time they are amended.
     layer = models.OneToOneField(Layer, models.CASCADE, related_name="proposal")
     submitted = models.ForeignKey(Layer, models.SET_NULL, null=True, related_name="submissions")
+    # The translation that it is suggested for, in the place of the current text.
+    target = models.ForeignKey(Layer, models.CASCADE, null=True, related_name="suggestions")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     reason = models.TextField(blank=True)
     summary = models.TextField()
@@ -69,6 +79,7 @@ class Remark(models.Model):
     """A comment on a proposal, or a step in its review. Neither is ever changed."""
 
     class Event(models.TextChoices):
+        SUGGESTED = "suggested", "suggested"
         COMMENTED = "commented", "commented on"
         AMENDED = "amended", "amended"
         RETURNED = "changes-requested", "asked for changes to"

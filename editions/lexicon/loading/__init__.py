@@ -1,0 +1,1 @@
+"""Loads TLS's files: the lexicon, annotations and translations."""
