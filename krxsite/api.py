@@ -25,6 +25,9 @@ class RootSerializer(serializers.Serializer[Any]):
     layers = serializers.URLField()
     proposals = serializers.URLField()
     changes = serializers.URLField()
+    translations = serializers.URLField()
+    concepts = serializers.URLField()
+    attestations = serializers.URLField()
     schema = serializers.URLField()
     manual = serializers.URLField()
 
@@ -34,7 +37,7 @@ class Root(APIView):
 
     @extend_schema(operation_id="root", responses=RootSerializer)
     def get(self, request: Request) -> Response:
-        names = ("works", "layers", "proposals", "changes", "schema", "manual")
+        names = RootSerializer().fields
         return Response({name: reverse(f"api-{name}", request=request) for name in names})
 
 
@@ -63,6 +66,8 @@ urlpatterns = [
     path("", include("krxsite.plugins.api")),
     path("", include("krxsite.protocols.api")),
     path("", include("editions.layers.api.urls")),
+    path("", include("editions.lexicon.api.urls")),
+    path("", include("krxsite.thesaurus.api")),
     path("", include("alignment.nexus.api.apparatus")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),

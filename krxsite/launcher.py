@@ -18,6 +18,7 @@ COMMANDS = (
     "text",
     "search",
     "export",
+    "lexicon",
     "collate",
     "apparatus",
     "editor",

@@ -5,7 +5,7 @@ from collections import Counter
 from editions.formats.problems import Warnings
 from editions.library.batches import Result
 from editions.library.cataloguing import Catalogued
-from editions.library.loading import Loaded
+from editions.library.loading import Account, Loaded
 from editions.library.saving import Outcome
 
 
@@ -28,7 +28,13 @@ def summary_lines(loaded: Loaded) -> list[str]:
 
 def result_lines(result: Result) -> list[str]:
     lines = [line for each in result.loaded for line in summary_lines(each)]
+    lines += [line for each in result.accounts for line in account_lines(each)]
     return [*map(catalogued_line, result.catalogued), *lines]
+
+
+def account_lines(account: Account) -> list[str]:
+    fates = Counter(account.fates).most_common()
+    return [account.heading, *(f"  {count:6,} {fate}" for fate, count in fates if count)]
 
 
 def tally(*results: Result) -> Counter[str]:

@@ -41,8 +41,11 @@ KRX_FOLLOW_UPS = {
         "editions.library.cataloguing.place_work",
         "alignment.nexus.anthologies.following.follow_load",
     ],
+    "thesaurus_read": ["editions.lexicon.loading.thesaurus.load_thesaurus"],
     "load_committed": ["editions.search.indexing.index_work"],
     "layer_revised": [
+        "editions.layers.translating.follow_revision",
+        "editions.lexicon.attesting.follow_revision",
         "editions.search.indexing.follow_revision",
         "alignment.nexus.anthologies.following.follow_revision",
     ],
@@ -78,6 +81,7 @@ INSTALLED_APPS = [
     "editions.library",
     "editions.layers",
     "editions.search",
+    "editions.lexicon",
     "alignment.nexus",
     "krxsite",
     "krxsite.accounts",
@@ -173,6 +177,10 @@ SPECTACULAR_SETTINGS = {
         "LayerRole": "editions.layers.models.Layer.Role",
         "PublicationFormat": "krxsite.publishing.models.Output",
         "ProposalState": "editions.layers.models.Proposal.State",
+        "ArticleKind": "editions.text.lexicon.fields.Kind",
+        "ArticleState": "editions.lexicon.models.Article.State",
+        "LexiconChangeState": "editions.lexicon.models.Change.State",
+        "ReviewVerdict": "editions.lexicon.models.Review.Verdict",
     },
 }
 

@@ -33,6 +33,8 @@ urlpatterns = [
     path("", include("krxsite.catalogue.urls")),
     path("", include("krxsite.concordance.urls")),
     path("", include("krxsite.anthologies.urls")),
+    path("", include("krxsite.translations.urls")),
+    path("", include("krxsite.thesaurus.urls")),
     path("", include("krxsite.accounts.keeping.urls")),
     path("", include("krxsite.plugins.urls")),
     path("", include("krxsite.protocols.urls")),

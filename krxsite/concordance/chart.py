@@ -98,3 +98,14 @@ def _as_period(century: int, hits: int, tokens: int) -> Period:
         return Period(f"{ordinal(century)} c.", century * 100 - 99, century * 100, "", hits, tokens)
     name = f"{ordinal(1 - century)} c. BCE"
     return Period(name, century * 100 - 100, century * 100 - 1, "", hits, tokens)
+
+
+def chart_of(asked: Asked, tally: Tally) -> dict[str, object]:
+    """The context of its template."""
+    periods = periods_of(asked, tally) if tally.total else []
+    highest = max((each.per_million for each in periods), default=0)
+    bars = [
+        (e, round(100 * e.per_million / highest), e.dynasty and asked.query(dynasty=e.dynasty))
+        for e in (periods if highest else ())
+    ]
+    return {"bars": bars, "uncharted": tally.total - sum(each.hits for each in periods)}

@@ -10,6 +10,7 @@ from editions.layers.stacks import stack_of
 from editions.layers.witnesses import as_witness
 from editions.library.models import Edition
 from editions.search.hits import Hit, NoteHit, ReadingHit, TextHit
+from editions.search.scope import Where
 from editions.text.keys import key_of, keys_in, keys_of
 from editions.text.search.query import LONGEST_PHRASE
 from editions.text.slots import Spot
@@ -25,6 +26,8 @@ def url_of(hit: Hit) -> str:
         return lit_url(origin.work, origin.edition, origin.version, hit.lit)
     last = Spot(max(hit.on.end - 1, hit.spot.tp)) if isinstance(hit, NoteHit) else hit.spot
     url = lit_url(origin.work, origin.edition, origin.version, [(hit.spot, last)])
+    if origin.is_column and origin.where() is Where.TRANSLATION:
+        return f"{url}&translations={origin.layer}"
     if isinstance(hit, NoteHit):
         # The pane of its phrase has the note, which stands at the last of its tokens.
         match = keys_of(hit.text)[hit.match.start : hit.match.end]

@@ -77,7 +77,8 @@ def _mark(line: Line) -> str:
         return ""
     name, title = _MARKS[line.where]
     if isinstance(hit := line.hit, NoteHit):
-        title += f" of “{hit.origin.layer_title}”" + f", by {hit.author}" * bool(hit.author)
+        title += f"{' of' if line.where is Where.NOTE else ','} “{hit.origin.layer_title}”"
+        title += f", by {hit.author}" * bool(hit.author)
     mark = f'<span class="where {name}" title="{escape(title)}">{name}</span>'
     if isinstance(hit, ReadingHit) and hit.sigla:
         shown = " ".join(hit.sigla[:_MOST_SIGLA]) + " …" * (len(hit.sigla) > _MOST_SIGLA)

@@ -16,7 +16,7 @@ from editions.search.scope import Where
 from editions.search.tally import Tally
 from editions.text.search.query import LONGEST_PHRASE, BadQuery
 from krxsite.concordance.asking import FILTERS, MOST_SORTED, NONE, SORTS, Asked
-from krxsite.concordance.chart import periods_of
+from krxsite.concordance.chart import chart_of
 from krxsite.concordance.facets import NO_DYNASTY, PARTS, facets_of
 from krxsite.concordance.hints import hint_for
 from krxsite.concordance.linking import url_in_witness
@@ -101,23 +101,13 @@ def totals(request: HttpRequest) -> HttpResponse:
         ]
         for key, values in facets_of(asked, tally).items()
     }
-    periods = periods_of(asked, tally) if tally.total else []
-    highest = max((each.per_million for each in periods), default=0)
     context = {
         "asked": asked,
         "here": asked.query(),
         "tally": tally,
         "works": len(tally.by(lambda origin: origin.work_id)),
         "facets": facets,
-        "bars": [
-            (
-                each,
-                round(100 * each.per_million / highest),
-                each.dynasty and asked.query(dynasty=each.dynasty),
-            )
-            for each in (periods if highest else ())
-        ],
-        "uncharted": tally.total - sum(each.hits for each in periods),
+        **chart_of(asked, tally),
         "unindexed": unindexed().filter(work__in=asked.works).count(),
     }
     name = "totals" if "HX-Request" in request.headers else "totals_page"

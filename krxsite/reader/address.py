@@ -20,7 +20,7 @@ from editions.text.slots import Spot
 from krxsite.reader.lighting import MOST_LIT, Lit, parse_lit, write_lit
 from krxsite.reader.shelf import Shelf
 
-MOST_COLUMNS = 5
+MOST_COLUMNS, MOST_TRANSLATIONS = 5, 4
 HIDEABLE = ("punctuation", "commentary", "translation", "differences", "apparatus")
 
 
@@ -37,6 +37,7 @@ class Address:
     rank: int = 0  # of the token, among those that corrections put in one base token's slot
     placed: bool = False  # if not, it means the beginning, which an ordering can put elsewhere
     lit: tuple[Lit, ...] = ()  # in the lead
+    translations: tuple[tuple[int, int | None], ...] = ()  # layers, each at a revision or its last
 
     @classmethod
     def parse(cls, shelf: Shelf, lead: Edition, query: QueryDict) -> Self:
@@ -54,15 +55,15 @@ class Address:
         writing = query.get("writing") or "horizontal"
         if writing not in ("horizontal", "vertical"):
             raise BadRequest("writing must be horizontal or vertical.")
-        try:
-            layers = write_choice(parse_choice(",".join(query.getlist("layers"))))
-        except Invalid as error:
-            raise BadRequest(f"layers: {error}") from None
+        layers = write_choice(_choice_in(query, "layers"))
+        if len(translations := _choice_in(query, "translations")) > MOST_TRANSLATIONS:
+            raise BadRequest(f"At most {MOST_TRANSLATIONS} translations can stand beside the lead.")
         phrase, lit = spot_in(query, "phrase"), parse_lit(listed_in(query, "lit"))
         spot = phrase or spot_in(query, "at") or (lit[0].first if lit else None)
         at, rank = spot or Spot(0)
         view = hidden, writing == "vertical", layers, rank, spot is not None, lit
-        return cls(shelf.work.key, lead, columns, at, phrase.tp if phrase else None, *view)
+        tp, chosen = phrase.tp if phrase else None, tuple(translations.items())
+        return cls(shelf.work.key, lead, columns, at, tp, *view, translations=chosen)
 
     @property
     def choice(self) -> dict[int, int | None]:
@@ -87,6 +88,7 @@ class Address:
         every = {
             "witness": self.lead.witness,
             "with": ",".join(edition.reference for edition in self.columns),
+            "translations": ",".join(write_choice({pk: n}) for pk, n in self.translations),
             "hide": ",".join(name for name in (*HIDEABLE, *SIGNS) if name in self.hidden),
             "writing": "vertical" if self.vertical else "",
             "layers": self.layers,
@@ -135,6 +137,15 @@ class Address:
     def dropping(self, edition: Edition) -> Self:
         return replace(self, columns=tuple(each for each in self.columns if each != edition))
 
+    def translating(self, layer: int | None, instead_of: int | None = None) -> Self:
+        """With a translation in a last column, or in that of another. None just drops the other."""
+        kept = [each for each in self.translations if each[0] != layer]
+        new = [(layer, None)] if layer else []
+        at = next((n for n, (pk, _) in enumerate(kept) if pk == instead_of), len(kept))
+        translations = (*kept[:at], *new, *kept[at + 1 :])[-MOST_TRANSLATIONS:]
+        hidden = self.hidden - {"translation"} if layer else self.hidden
+        return replace(self, translations=translations, hidden=hidden)
+
     def as_witness(self, siglum: str) -> Self:
         """The same place in another witness of the lead, or with no siglum in its own text."""
         lead = self.lead.as_witness(siglum)
@@ -164,6 +175,13 @@ def lit_url(
 @lru_cache(maxsize=1024)
 def _path(work: str, edition: str) -> str:
     return reverse("read", args=[work, edition])
+
+
+def _choice_in(query: QueryDict, name: str) -> dict[int, int | None]:
+    try:
+        return parse_choice(",".join(query.getlist(name)))
+    except Invalid as error:
+        raise BadRequest(f"{name}: {error}") from None
 
 
 def number_in(query: QueryDict, name: str) -> int | None:

@@ -11,6 +11,7 @@ from editions.library.models import Edition
 from editions.text.apparatus.placing import ENTRY, WITNESS
 from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds import revises
+from editions.text.layers.kinds.colophon import COLOPHON
 from editions.text.leiden.placing import signs_among
 from editions.text.leiden.signs import KIND as LEIDEN
 from editions.text.leiden.signs import SIGNS
@@ -19,7 +20,7 @@ from krxsite.reader.entries import anchor_of
 from krxsite.reader.shelf import Shelf
 
 _MOST_CHANGES = 12
-_SET_APART = (ENTRY, WITNESS, LEIDEN)
+_SET_APART = (ENTRY, WITNESS, LEIDEN, COLOPHON)
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from editions.lexicon.annotating import annotations_layer
 from editions.library.models import Edition, EditionGroup
 from editions.text.apparatus.sigla import Witness
 from editions.text.leiden.signs import SIGNS, SignType
@@ -39,7 +40,7 @@ def switches(address: Address, shelf: Shelf, sheet: Sheet) -> list[Switch]:
     if sheet.has_commentary or "commentary" in address.hidden:
         found.append(hiding("commentary"))
     translations = [e for e in shelf.editions if e.is_translation and e != address.lead]
-    if any(edition.is_translation for edition in address.columns):
+    if address.translations or any(edition.is_translation for edition in address.columns):
         found.append(hiding("translation"))
     elif translations and len(address.columns) < MOST_COLUMNS:
         found.append(Switch("translation", False, address.adding(translations[0]).url))
@@ -47,6 +48,12 @@ def switches(address: Address, shelf: Shelf, sheet: Sheet) -> list[Switch]:
         found.append(hiding("differences"))
     if sheet.has_entries:
         found.append(hiding("apparatus"))
+    if common := annotations_layer(address.lead):
+        on = address.choice.get(common, 0) != 0
+        choice = {pk: n for pk, n in address.choice.items() if pk != common}
+        found.append(
+            Switch("senses", on, address.choosing(choice if on else choice | {common: None}).url)
+        )
     turned = replace(address, vertical=not address.vertical)
     return [*found, Switch("vertical", address.vertical, turned.url)]
 

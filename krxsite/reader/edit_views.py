@@ -144,7 +144,7 @@ def _after_conflict(wanted: Edit, error: Conflicts, context: dict[str, Any]) -> 
 def _form(
     request: HttpRequest, address: Address, edition: Edition, wanted: Edit, typed: dict[str, Any]
 ) -> dict[str, Any]:
-    own = list(edition.layers.filter(owner=request.user.pk))
+    own = list(edition.layers.filter(owner=request.user.pk, translation=None))
     shown = wanted.shown()
     parameters = wanted.parameters | {k: request.GET[k] for k in ["amend"] if k in request.GET}
     return {

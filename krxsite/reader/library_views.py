@@ -7,6 +7,8 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from alignment.nexus.planning import progress_of
+from editions.layers.models import Translation
+from editions.lexicon.models import Attestation
 from editions.library.browsing import NONE, Selection
 from editions.library.lookup import contents_of
 from editions.library.models import Edition, Work
@@ -41,7 +43,13 @@ def work(request: HttpRequest, work: str) -> HttpResponse:
     if shelf.work.is_anthology:
         return redirect("anthology", shelf.work.anthology.pk)
     opening = _opening(shelf, shelf.base)
+    own = {"layer__edition__work": shelf.work}
+    translations = list(Translation.objects.open_to(request.user).filter(**own)[:_WORKS_PER_PAGE])
+    if translations and not any(each.is_translation for each in opening.columns):
+        opening = opening.translating(translations[0].pk)
     context = {
+        "translations": translations,
+        "is_annotated": Attestation.objects.filter(**own).visible_to(request.user).exists(),
         "work": shelf.work,
         "shelf": shelf,
         "address": opening,

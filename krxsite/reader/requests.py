@@ -23,7 +23,7 @@ def locate(
     request: HttpRequest, work: str, edition: str, *, every: bool = False
 ) -> tuple[Shelf, Address]:
     named = [edition, *listed_in(request.GET, "with")]
-    few = not every and len(named) <= 2 * MOST_COLUMNS
+    few = not every and len(named) <= 2 * MOST_COLUMNS and not request.GET.get("translations")
     shelf = Shelf.of(work, request.user, named if few else None)
     address = Address.parse(shelf, shelf.find(edition), request.GET)
     _keep_version(shelf, address, request.GET.get("v", ""))

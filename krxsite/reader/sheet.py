@@ -16,14 +16,18 @@ from editions.layers.models import Layer
 from editions.layers.pending import proposed_on
 from editions.layers.placing import Placed
 from editions.layers.stacks import Stack
+from editions.lexicon.attesting import KINDS as GLOSSED
 from editions.library.models import Edition, User
 from editions.text.citation import page_and_line
 from editions.text.excerpts import Excerpts
+from editions.text.layers.kinds.colophon import COLOPHON
+from editions.text.layers.kinds.translation import TRANSLATION
 from editions.text.passage import Passage
 from editions.text.span import Span
 from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Role, Script
 from krxsite.reader.address import Address
 from krxsite.reader.entries import LONGEST_MARKED, EntrySetter, by_row, entries_on
+from krxsite.reader.glosses import glosses_by_row
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.overlay import Overlay
@@ -31,7 +35,9 @@ from krxsite.reader.pieces import Credit, credits_in
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 from krxsite.reader.signs import SignSetter
+from krxsite.reader.translated import Translated, TranslationColumn
 
+_WIDEST = 6  # columns that the style sheet tells apart
 _INFERRED = "commentary inferred"
 _REMARKS = {
     Relation.PENDING: "not aligned yet",
@@ -62,6 +68,13 @@ class Sheet:
     has_entries: bool
     shows_entries: bool  # in a last column
     signs: set[str]  # the names of the Leiden signs in any column
+    translations: list[TranslationColumn]
+    has_glosses: bool
+    has_flags: bool  # on a translation
+
+    @property
+    def width(self) -> int:
+        return min(len(self.heads) + len(self.translations) + self.shows_entries, _WIDEST)
 
 
 def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> Sheet:
@@ -70,6 +83,11 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     columns = compare(address.lead, passage, rows, address.shown, shelf.texts)
     notes: list[Placed] = []
     marks = _marks(shelf, address.lead, passage, columns, user)
+    translated = Translated(shelf, address, section, columns, user)
+    translations = translated.columns(marks[address.lead])
+    flags = [translated.flags(column) for column in columns]
+    glosses = glosses_by_row(address, section, marks[address.lead], user)
+    marks = {edition: list(filter(_is_in_the_text, each)) for edition, each in marks.items()}
     script, witness = Script(address.lead.text.script), address.lead.witness
     entries = entries_on(
         passage, _standing(marks[address.lead]), script, shelf.witness_of(address.lead)
@@ -100,14 +118,20 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
             f'<th scope="row"><a href="{stem}{spot}">{label}</a></th>'
         )
         html.append(own.leading(row, next((c for c in credits if row.start in c.span), None)))
-        for column, cells in zip(columns, others, strict=True):
-            html.append(cells.compared(column, index))
+        for column, cells, flagged in zip(columns, others, flags, strict=True):
+            html.append(cells.compared(column, index, flagged.get(index, "")))
+        html += [each.cells[index] for each in translations]
         if listed:
             said = " ".join(map(setter.entry, listed.get(index, ())))
             html.append(
                 f'<td class="apparatus" lang="{escape(language_of(address.lead))}">{said}</td>'
             )
         html.append("</tr>")
+        if index in glosses:
+            width = 1 + len(columns) + len(translations) + bool(listed)
+            html.append(
+                f'<tr class="glosses"><td></td><td colspan="{width}">{glosses[index]}</td></tr>'
+            )
     noted = [
         any(role in passage.roles for role in NOTES),
         *(_has_commentary(column) for column in columns),
@@ -119,7 +143,15 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     aligned = any(column.relation is Relation.ALIGNED for column in columns)
     signs = {sign.name for cells in (own, *others) for sign in cells.signs.signs}
     body = SafeString("".join(html))
-    return Sheet(heads, body, notes, any(noted), aligned, bool(entries), bool(listed), signs)
+    has = any(noted), aligned, bool(entries), bool(listed), signs
+    return Sheet(heads, body, notes, *has, translations, bool(glosses), translated.has_flags)
+
+
+def _is_in_the_text(mark: Placed) -> bool:
+    """The others have lines and columns of their own, but for what is proposed for the text."""
+    if mark.layer.role == Layer.Role.PROPOSAL:
+        return mark.layer.proposal.target_id is None
+    return mark.operation.kind not in (*GLOSSED, TRANSLATION, COLOPHON)
 
 
 def _selectable(edition: Edition, user: User) -> bool:
@@ -189,15 +221,15 @@ class _Cells:
         below = credit.html if row.end >= credit.span.end else ""
         return f'<td class="{credit.script}" lang="{escape(credit.language)}">{content}{below}</td>'
 
-    def compared(self, column: Column, row: int) -> str:
+    def compared(self, column: Column, row: int, flags: str) -> str:
         found = column.counterparts[row]
         if not self.marking:
-            return self.cell(self.setter.pieces(found.pieces))
+            return self.cell(flags + self.setter.pieces(found.pieces))
         marks = column.differences(row) if column.relation is Relation.ALIGNED else []
         content = self.setter.pieces(found.pieces, marks, column.lead)
         if not found.pieces and column.standing(row) is Standing.OMITTED:
             content = '<del class="omitted" lang="en">omitted</del>'
-        return self.cell(_signs(column, row, marks) + content)
+        return self.cell(flags + _signs(column, row, marks) + content)
 
 
 def _signs(column: Column, row: int, marks: list[Difference]) -> str:

@@ -14,6 +14,7 @@ from editions.text.slots import Spot
 from krxsite.reader.address import MOST_COLUMNS, Address, number_in
 from krxsite.reader.controls import choices, sign_switches, switches, witness_choices
 from krxsite.reader.edits import ACTIONS, LAST
+from krxsite.reader.glosses import words_in
 from krxsite.reader.layer_views import has_notes_elsewhere, unusual_layers, usual_choice
 from krxsite.reader.pane import set_pane
 from krxsite.reader.pieces import in_source, piece_at
@@ -21,6 +22,7 @@ from krxsite.reader.requests import in_current_text, locate, render_fragment
 from krxsite.reader.section import Section, headings_of
 from krxsite.reader.sheet import set_sheet
 from krxsite.reader.shelf import Shelf
+from krxsite.reader.translated import translated_here
 
 HEADINGS_PER_PAGE = 300
 
@@ -82,7 +84,9 @@ def _pane_context(
         return _source_pane_context(request, shelf, address, section)
     return {
         "pane_template": "reader/pane.html",
-        "pane": set_pane(shelf, address, section),
+        "pane": (pane := set_pane(shelf, address, section)),
+        "wordings": translated_here(shelf, address, section, request.user),
+        "words": words_in(address, pane),
         "text_url": address.as_witness("").url,
         "may_edit": may_edit(request.user, shelf.work),
         "stacks": shelf.stacks,

@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from editions.layers.keeping import change_layer, fork
-from editions.layers.models import Layer, Proposal, Revision
+from editions.layers.models import Layer, Proposal, Revision, Translation
 from editions.layers.permissions import may_keep
 from editions.layers.proposing import submit
 from editions.layers.stacks import as_made
@@ -42,13 +42,15 @@ def layer(request: HttpRequest, pk: int) -> HttpResponse:
     revisions = Revision.objects.visible_to(user).filter(layer=found).order_by("-number")
     tp = revisions.filter(text=edition.text).values_list("tp", flat=True).first() or 0
     standing = found.entries.filter(text=found.text_id).standing()
+    with_it = address.choosing({} if found.is_current else {pk: None})
     context |= {
         "layer": found,
+        "is_translation": (is_translation := Translation.objects.filter(layer=found).exists()),
         "edition": edition,
         "page": page_of(request, revisions, REVISIONS_PER_PAGE),
         "count": standing.count(),
         "has_apparatus": standing.filter(kind=ENTRY).exists(),
-        "read_url": address.choosing({} if found.is_current else {pk: None}).moved(tp).url,
+        "read_url": (address.translating(pk) if is_translation else with_it).moved(tp).url,
         "below": [pin for pin in made.pins if pin.layer != found and pin.layer.head],
         "as_made_url": address_of(made).moved(tp).url,
         "keeps": keeps,

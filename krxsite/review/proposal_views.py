@@ -14,12 +14,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 from editions.layers import reviewing
 from editions.layers.discussion import comment, mark_read
 from editions.layers.entries import state_of
-from editions.layers.models import Notification, Proposal, Stranded
-from editions.layers.permissions import may_approve, require
+from editions.layers.models import Notification, Proposal, Stranded, Translation
+from editions.layers.permissions import may_approve, may_decide, require
 from editions.layers.proposing import retract
 from editions.layers.stacks import as_made, current_stack
+from editions.lexicon.changing import changes_awaiting
 from editions.library.models import Work
-from editions.library.roles import is_editor, may_edit
+from editions.library.roles import is_editor
 from editions.text.layers.grouping import grouped
 from editions.text.layers.problems import Invalid
 from krxsite.reader.address import number_in
@@ -40,9 +41,10 @@ class Preview:
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def queue(request: HttpRequest) -> HttpResponse:
-    require(is_editor(request.user), "Only editors have a review queue.")
-    works = Work.objects.edited_by(request.user)
-    proposals = Proposal.objects.visible_to(request.user).filter(layer__edition__work__in=works)
+    proposals = Proposal.objects.visible_to(request.user).for_decision_of(request.user)
+    allowed = is_editor(request.user) or proposals.exists()
+    require(allowed, "Only editors and translators with suggestions have a review queue.")
+    works = Work.objects.visible_to(request.user)
     if request.method == "POST":
         _decide_many(request, proposals)
         return redirect(request.get_full_path())
@@ -62,6 +64,7 @@ def queue(request: HttpRequest) -> HttpResponse:
         "previews": [_preview(request, each) for each in page],
         "state": state,
         "works": waiting,
+        "lexicon_changes": changes_awaiting(request.user),
     }
     return render(request, "review/queue.html", context)
 
@@ -70,7 +73,8 @@ def _preview(request: HttpRequest, proposal: Proposal) -> Preview:
     if not proposal.is_undecided:
         return Preview(proposal, [], 0, False)
     current = current_stack(proposal.layer.edition)
-    groups = grouped(reviewing.pending_of(proposal, current))
+    pending = reviewing.pending_of(proposal, current)
+    groups = reviewing.changes_in(proposal, current, pending, request.user)
     changes = shown(current, groups[:_PREVIEWED], address_of(current, pinned=False), groups)
     allowed = may_approve(request.user, proposal)
     return Preview(proposal, changes, len(groups) - len(changes), allowed)
@@ -125,22 +129,27 @@ def proposal(request: HttpRequest, pk: int) -> HttpResponse:
     if found.is_undecided:
         stack = current_stack(layer.edition)
         operations = reviewing.pending_of(found, stack)
+        groups = reviewing.changes_in(found, stack, operations, request.user)
     else:  # as its author saw it
         stack = as_made(layer, request.user).with_layer(layer, 0)
         operations = list(state_of(layer, stack.text).standing.values())
-    groups, address = grouped(operations), address_of(current_stack(layer.edition), pinned=False)
+        groups = grouped(operations)
+    address = address_of(current_stack(layer.edition), pinned=False)
+    translation = Translation.objects.open_to(request.user).filter(layer=found.target_id).first()
+    address = address.translating(translation.pk) if translation else address
     page = page_of(request, groups, _CHANGES_PER_PAGE)
     is_own = found.author_id == request.user.pk
     context |= {
         "proposal": found,
         "edition": layer.edition,
+        "translation": translation,
         "page": page,
         "changes": shown(stack, page, address, groups),
         "remarks": found.remarks.select_related("author"),
         "revisions": found.revisions.order_by("number"),
         "stranded": Stranded.objects.filter(entry__layer=layer).waiting().count(),
         "is_own": is_own,
-        "may_decide": found.is_undecided and may_edit(request.user, found.work),
+        "may_decide": found.is_undecided and may_decide(request.user, found),
         "may_approve": found.is_undecided and may_approve(request.user, found),
         "amend_url": is_own and found.is_undecided and amendment_url(found, stack, operations),
     }
@@ -158,7 +167,8 @@ def _act(request: HttpRequest, found: Proposal) -> HttpResponse:
         made = reviewing.approve(
             found, user=user, only=only, seen=number_in(form, "seen"), text=text
         )
-        messages.success(request, f"The text is changed: {made.summary}.")
+        what = "translation" if found.target_id else "text"
+        messages.success(request, f"The {what} is changed: {made.summary}.")
     elif action == "reject":
         reviewing.reject(found, user=user, text=text)
     elif action == "request-changes":

@@ -82,6 +82,7 @@ def _read(load: Load) -> list[Result]:
             warnings=result.warnings,
             report=report,
             on_catalogue=result.catalogued.append,
+            on_account=result.accounts.append,
         )
         return [result]
 

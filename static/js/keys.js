@@ -6,7 +6,7 @@ const ARROWS = document.body.classList.contains("vertical")
   ? { ArrowLeft: 1, ArrowRight: -1, ArrowDown: 1, ArrowUp: -1 }
   : { ArrowDown: 1, ArrowUp: -1 };
 
-const focusedRow = () => document.activeElement.closest(".sheet tbody tr");
+const focusedRow = () => document.activeElement.closest(".sheet tbody tr[id]");
 
 function turn(rel, hash = "") {
   const link = document.querySelector(`.turns a[rel=${rel}]`);

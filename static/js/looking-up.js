@@ -7,10 +7,10 @@ function selectedWords() {
   const selection = getSelection();
   const { anchorNode } = selection;
   const start = anchorNode instanceof Element ? anchorNode : anchorNode?.parentElement;
-  const cell = start?.closest(".sheet td, #pane .reading > p");
+  const cell = start?.closest(".sheet tr[id] td, #pane .reading > p");
   if (selection.isCollapsed || !cell) return "";
   const range = selection.getRangeAt(0);
-  const column = cell.cellIndex ? document.querySelectorAll(`.sheet tbody td:nth-child(${cell.cellIndex + 1})`) : [cell];
+  const column = cell.cellIndex ? document.querySelectorAll(`.sheet tr[id] td:nth-child(${cell.cellIndex + 1})`) : [cell];
   const parts = [...column].filter((each) => range.intersectsNode(each)).map((each) => {
     const part = range.cloneRange();
     if (!each.contains(range.startContainer)) part.setStart(each, 0);

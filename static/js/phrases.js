@@ -1,7 +1,7 @@
 // Selecting a phrase, and the pane that shows it in every edition.
 
 export const pane = document.querySelector("#pane");
-export const rows = [...document.querySelectorAll(".sheet tbody tr")];
+export const rows = [...document.querySelectorAll(".sheet tbody tr[id]")];
 
 const linkOf = (row) => row.querySelector("th a");
 export const selected = () => rows.find((row) => row.hasAttribute("aria-current"));

@@ -43,11 +43,11 @@ document.addEventListener("click", (event) => {
     delete link.closest(".editing").dataset.typed;
     return selected() ? select(selected()) : closePane();
   }
-  const row = target.closest(".sheet tbody tr");
+  const row = target.closest(".sheet tbody tr[id]");
   const isCopying = !link && !getSelection().isCollapsed;
-  if (!row || link?.matches(".fn, .folded, .provenance a") || isCopying) return;
+  if (!row || link?.matches(".fn, .folded, .provenance a, .rendering a") || isCopying || target.closest(".writable")) return;
   event.preventDefault();
-  select(row);
+  if (!(target.closest("[data-t]") && document.querySelector("#pane .lexicon-panel"))) select(row);
 });
 
 document.addEventListener("htmx:afterSettle", ({ target }) => {

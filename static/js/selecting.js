@@ -8,7 +8,7 @@ const heads = [...sheet.querySelectorAll("thead tr > *")];
 let chosen = [];
 let anchor = null; // the token that a shift-click extends from
 
-const columnOf = (node) => (node instanceof Element ? node : node?.parentElement)?.closest(".sheet td")?.cellIndex;
+const columnOf = (node) => (node instanceof Element ? node : node?.parentElement)?.closest(".sheet tr[id] td")?.cellIndex;
 const tokensIn = (column) => [...sheet.querySelectorAll(`tbody td:nth-child(${column + 1}) [data-t]`)];
 const spotOf = (token) => [...token.dataset.t.split(".").map(Number), 0];
 const byPlace = (a, b) => spotOf(a)[0] - spotOf(b)[0] || spotOf(a)[1] - spotOf(b)[1];
@@ -19,6 +19,7 @@ function choose(tokens) {
   for (const token of chosen) token.classList.add("chosen");
   bar.hidden = !chosen.length;
   if (!chosen.length) return;
+  queueMicrotask(() => document.dispatchEvent(new Event("chosen")));
   const { of, seen, version } = heads[columnOf(chosen[0])].dataset;
   const words = chosen.map((token) => token.textContent);
   bar.querySelector("q").textContent = (words.length > 9 ? [...words.slice(0, 4), "…", ...words.slice(-4)] : words).join("");

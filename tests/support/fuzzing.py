@@ -23,6 +23,10 @@ REAL = {
     "works": [["Daodejing"]],
     "template": ["https://example.org/?q={text}"],
     "q": ["道", "无 NEAR 名", "the"],
+    "key": ["demo-sense-1", "demo-sense-2"],
+    "article": ["demo-sense-1"],
+    "character": ["道", "无"],
+    "language": ["en"],
     "urn": ["urn:krx:Daodejing", "urn:krx:Daodejing:wangbi@1:d0-133"],
 }
 _choices = random.Random(0)

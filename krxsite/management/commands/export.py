@@ -1,11 +1,13 @@
 import tempfile
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from alignment.nexus.planning import progress_of
 from editions.formats.problems import Warnings
 from editions.layers.files.exporting import remove_exported
+from editions.lexicon.exporting import export_tls
 from editions.library.lookup import find_edition, find_work
 from krxsite.load_report import warning_lines
 from krxsite.management.base import Error, KrxCommand, progress_bar
@@ -18,6 +20,9 @@ from krxsite.publishing.command_line import (
 from krxsite.publishing.folders import FOLDER_WRITERS
 from krxsite.publishing.models import Output
 
+_LINKING = ("krx", "collatex")
+_WRITERS: dict[str, Callable[..., None]] = {**FOLDER_WRITERS, "tls": export_tls}
+
 
 class Command(KrxCommand):
     help = "Write a work to files"
@@ -27,10 +32,11 @@ class Command(KrxCommand):
         parser.add_argument(
             "--format",
             required=True,
-            choices=[*FOLDER_WRITERS, *Output.values],
+            choices=[*_WRITERS, *Output.values],
             help="krx: KanripoX's manifest, token and nexus files, with the sources; "
             "layers: the base and each public layer as TEI, with the sources; "
             "collatex: input for CollateX, whole and by division; "
+            "tls: TLS's XML of the text, its senses and translations, and the whole lexicon; "
             "pdf, latex: a critical edition for print; "
             "tei, epidoc: the text with its layers, in one file; "
             "mandoku: the text, as its source with the corrections made",
@@ -51,7 +57,7 @@ class Command(KrxCommand):
         if name in Output.values:
             orders = orders_for(editions, options, self.note)
             editions = [order.stack.edition for order in orders]
-        elif name != "layers" and (missing := (p := progress_of(work)).pairs - p.aligned):
+        elif name in _LINKING and (missing := (p := progress_of(work)).pairs - p.aligned):
             self.note(f"Warning: {missing} pairs have no links until you run `krx align {work}`")
         out.mkdir(parents=True, exist_ok=True)
         # An export that fails halfway must not spoil the last one.
@@ -61,7 +67,7 @@ class Command(KrxCommand):
                 if name in Output.values:
                     publish_into(scratch, orders, lambda _: bar.update(), warnings)
                 else:
-                    FOLDER_WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
+                    _WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
             for edition in editions:
                 tokens = f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"
                 for stale in out.glob(tokens) if name == "krx" else ():

@@ -7,9 +7,10 @@ from editions.formats.problems import Warnings
 from editions.formats.splitting import Lot
 from editions.jobs.waiting import cores
 from editions.library.batches import Result, lots_in
-from editions.library.loading import load
+from editions.library.loading import Account, load
 from editions.library.models import Work
 from krxsite.load_report import (
+    account_lines,
     catalogued_line,
     counted,
     result_lines,
@@ -34,7 +35,7 @@ def _jobs(value: str) -> int:
 
 
 class Command(KrxCommand):
-    help = "Load editions and align them, or load a catalogue"
+    help = "Load editions and align them, or a catalogue, a lexicon, annotations or translations"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -42,7 +43,7 @@ class Command(KrxCommand):
             nargs="+",
             metavar="SOURCE",
             help="a manifest, a Kanripo folder, bundle or git URL, a Mandoku, TEI, EpiDoc, "
-            "Leiden, token, nexus, layer, catalogue or plain text file, or a folder of many",
+            "Leiden, TLS, token, nexus, layer, catalogue or plain text file, or a folder of many",
         )
         either = parser.add_mutually_exclusive_group()
         either.add_argument("--work", metavar="ID", help="make the sources editions of this work")
@@ -80,6 +81,7 @@ class Command(KrxCommand):
                 bar.set_postfix_str(edition, refresh=False)
                 bar.update(done - bar.n)
 
+            accounts: list[Account] = []
             loaded = load(
                 options["sources"],
                 work_id=options["work"],
@@ -87,11 +89,14 @@ class Command(KrxCommand):
                 warnings=warnings,
                 report=report,
                 on_catalogue=lambda done: self.stdout.write(catalogued_line(done)),
+                on_account=accounts.append,
             )
         for line in warning_lines(warnings):
             self.note(line)
         for each in loaded:
             self.stdout.write("\n".join(summary_lines(each)))
+        for account in accounts:
+            self.stdout.write("\n".join(account_lines(account)))
         if loaded and not options["no_align"]:
             align_works([each.work for each in loaded], self.stdout.write)
 

@@ -15,6 +15,7 @@ from krxsite.management.base import Error, KrxCommand
 from krxsite.management.indexing import index_earlier_loads
 from krxsite.review.demo import annotate_demo
 from krxsite.supervisor import Supervisor
+from krxsite.thesaurus.demo import add_demo_lexicon
 
 _USUAL_PORTS = range(8000, 8020)
 _MOST_WORKERS = 4
@@ -47,6 +48,7 @@ class Command(KrxCommand):
             for account, password in prepare_demo_accounts(sample[0].work).items():
                 self.note(f"Sign in as {account} with the password {password}")
             annotate_demo(sample[0].work)
+            add_demo_lexicon(sample[0].work)
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)

@@ -4,6 +4,7 @@ from django import template
 
 from editions.layers.changes import Change
 from editions.layers.models import Notification, Proposal, Stranded
+from editions.lexicon.changing import changes_awaiting
 from editions.library.models import Edition, User, Work
 from editions.text.apparatus.placing import ENTRY
 from editions.text.tokens import Script
@@ -23,7 +24,7 @@ def entries_of(change: Change, edition: Edition, caught: Sequence[bool] = ()) ->
 
 @register.filter
 def awaiting_review(user: User) -> int:
-    return Proposal.objects.awaiting(user).count()
+    return Proposal.objects.awaiting(user).count() + changes_awaiting(user)
 
 
 @register.filter

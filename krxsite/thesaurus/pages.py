@@ -1,0 +1,31 @@
+"""What the lexicon's pages share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
+
+from editions.library.lookup import NotFound
+
+
+@contextmanager
+def or_404() -> Iterator[None]:
+    try:
+        yield
+    except NotFound as error:
+        raise Http404(str(error)) from None
+
+
+def render_part(
+    request: HttpRequest, template: str, title: str, context: dict[str, Any]
+) -> HttpResponse:
+    """For htmx just the part, and for anyone else a page around it."""
+    partial = "HX-Request" in request.headers
+    context |= {"part": template, "title": title, "partial": partial}
+    name = template if partial else "thesaurus/part.html"
+    response = render(request, name, context, status=200 if partial else context.get("status", 200))
+    patch_vary_headers(response, ["HX-Request"])
+    return response
