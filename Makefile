@@ -21,7 +21,7 @@ check: .venv/installed-dev
 
 .venv/installed: pyproject.toml requirements.txt requirements-pdf.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "krxsite needs Python 3.11 or later: make PYTHON=python3.12 ...")'
-	$(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(INSTALL) -r requirements.txt -r requirements-pdf.txt -e .
 	@touch $@
 

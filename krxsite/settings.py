@@ -177,7 +177,7 @@ SPECTACULAR_SETTINGS = {
         "LayerRole": "editions.layers.models.Layer.Role",
         "PublicationFormat": "krxsite.publishing.models.Output",
         "ProposalState": "editions.layers.models.Proposal.State",
-        "ArticleKind": "editions.text.lexicon.fields.Kind",
+        "ArticleKind": "editions.text.lexicon.fields.FIELDS",
         "ArticleState": "editions.lexicon.models.Article.State",
         "LexiconChangeState": "editions.lexicon.models.Change.State",
         "ReviewVerdict": "editions.lexicon.models.Review.Verdict",

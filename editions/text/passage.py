@@ -74,8 +74,10 @@ class Passage:
             )
 
     def text(self, span: Span | None = None, *, punctuation: bool = True) -> str:
-        span = self.span if span is None else span.within(self.span)
-        positions = range(span.start, span.end)
+        start, end = self.start, self.end
+        if span is not None:
+            start, end = max(span.start, start), min(span.end, end)
+        positions = range(start, end)
         if not punctuation:
             return "".join(map(self.token_text, positions))
         before, after = self.before.get, self.after.get

@@ -52,10 +52,13 @@ def definition(text):
 
 def ann(segment, word, pos="", sense="study", concept="STUDY", steps="", more=""):
     return f"""<tls:ann concept="{concept}"><link target="#Mini_tls_{segment} #uuid-{sense}"/>
-<tls:text><tls:srcline pos="{pos}">then</tls:srcline><tls:line src="Legge">to learn</tls:line></tls:text>
+<tls:text><tls:srcline pos="{pos}">then</tls:srcline>
+<tls:line src="Legge">to learn</tls:line></tls:text>
 <form>{"".join(f"<orth>{each}</orth>" for each in word.split())}</form>
-<sense><gramGrp><tls:syn-func corresp="#uuid-vt">vt(oN)</tls:syn-func></gramGrp><def>{sense}</def></sense>
-<tls:metadata resp="#CH" created="2019-03-26T13:08:54+09:00" {more}>{steps}</tls:metadata></tls:ann>"""
+<sense><gramGrp><tls:syn-func corresp="#uuid-vt">vt(oN)</tls:syn-func></gramGrp>
+<def>{sense}</def></sense>
+<tls:metadata resp="#CH" created="2019-03-26T13:08:54+09:00" {more}>{steps}</tls:metadata>
+</tls:ann>"""
 
 
 def annotations(*anns):
@@ -64,7 +67,8 @@ def annotations(*anns):
 
 def transl(*segments):
     body = "".join(
-        f'<seg corresp="#Mini_tls_{target}" xml:lang="en" resp="#G" modified="{year}-01-02">{text}</seg>'
+        f'<seg corresp="#Mini_tls_{target}" xml:lang="en" resp="#G" '
+        f'modified="{year}-01-02">{text}</seg>'
         for target, text, year in segments
     )
     return f"""<TEI {NAMESPACES} xml:id="Mini-en-1" type="transl"><teiHeader><fileDesc><titleStmt>

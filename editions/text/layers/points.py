@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 
 from editions.text.layers.problems import Invalid
 
@@ -36,6 +37,7 @@ class Point:
             raise Invalid("A point needs a character from 0 up, or the position b or a.")
 
     @classmethod
+    @lru_cache(maxsize=4096)  # a page of senses has hundreds, many of them alike
     def parse(cls, written: str) -> "Point":
         if not (parts := _NOTATION.fullmatch(written)):
             raise Invalid(f"“{written[:60]}” is no point, such as 12, 12l, 12r, ID:2 or ID:b.")

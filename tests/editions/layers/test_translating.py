@@ -52,7 +52,7 @@ def test_a_new_wording_takes_the_place_of_the_old_which_a_revert_brings_back(min
 def test_to_send_the_same_again_does_nothing_and_another_s_wording_is_not_overwritten(mine):
     assert say(mine, "不亦說乎", "A joy?", expected=[""]) is None
 
-    with pytest.raises(Overtaken, match="A joy?"):
+    with pytest.raises(Overtaken, match=r"A joy\?"):
         say(mine, "不亦說乎", "From an old tab", expected=[""])
     assert say(mine, "不亦說乎", "Pleasant?", expected=["", "A joy?"])
 

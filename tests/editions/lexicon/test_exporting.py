@@ -41,7 +41,8 @@ from tests.support.thesaurus import (
 CORE = f"""<TEI {NAMESPACES}><text><body>
 <div type="syn-func" xml:id="uuid-vt"><head>vt(oN)</head><p>Its object is understood.</p>
 <note><p>See Harbsmeier.</p></note></div>
-<div type="rhet-dev" xml:id="uuid-iso"><head>ISOCOLON</head><div type="definition"><p>Equal.</p></div>
+<div type="rhet-dev" xml:id="uuid-iso"><head>ISOCOLON</head>
+<div type="definition"><p>Equal.</p></div>
 <div type="rhet-dev-loc"><p>2</p></div></div>
 <div type="word-rel-type"><head>Conv</head><div type="word-rels"><div type="word-rel">
 <div type="word-rel-ref" xml:id="uuid-r1"><list>
@@ -78,9 +79,11 @@ def state(edition):
         return str(article), article.tls_id or article.key, repr(sorted(plain.items())), names
 
     marks = [
-        (e.quotation.before, e.quotation.word, e.payload["label"], e.payload.get("note"))
-        + (e.attestation.entry.author_name, e.attestation.created_at, e.attestation.loose)
-        + (e.standing.approvals, e.standing.comments, e.attestation.example)
+        (
+            (e.quotation.before, e.quotation.word, e.payload["label"], e.payload.get("note")),
+            (e.attestation.entry.author_name, e.attestation.created_at, e.attestation.loose),
+            (e.standing.approvals, e.standing.comments, e.attestation.example),
+        )
         for e in examples_of(listed(user, work=edition.work.key), user)
     ]
     translations = [
@@ -137,7 +140,8 @@ def test_another_site_gets_the_same(worked, tmp_path):
 
     after = state(Edition.objects.get(key="Mini"))
     assert after[:3] == before[:3] and len(before[2]) == 6
-    assert after[3] == before[3]
+    # The text is exported as it is corrected, so there is no correction left to flag.
+    assert "†" in repr(before[3]) and repr(after[3]) == repr(before[3]).replace("†", "")
     assert not any(b"a secret" in each.read_bytes() for each in tmp_path.glob("out/**/*.xml"))
 
 

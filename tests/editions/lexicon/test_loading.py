@@ -29,8 +29,10 @@ from tests.support.thesaurus import (
 WORDS = f"""<superEntry {NAMESPACES} xml:id="uuid-head"><form><orth>學</orth></form>
 <entry xml:id="uuid-word" tls:concept="STUDY" tls:concept-id="uuid-STUDY"><form><orth>學</orth>
 <pron xml:lang="zh-Latn-x-pinyin">xué</pron><pron xml:lang="zh-x-mc">ɦɣɔk</pron></form>
-<sense xml:id="uuid-study"><gramGrp><pos>V</pos><tls:syn-func corresp="#uuid-vt">vt(oN)</tls:syn-func>
-<usg type="valuation">+</usg></gramGrp><def>devote oneself to learning</def></sense></entry></superEntry>"""
+<sense xml:id="uuid-study"><gramGrp><pos>V</pos>
+<tls:syn-func corresp="#uuid-vt">vt(oN)</tls:syn-func>
+<usg type="valuation">+</usg></gramGrp>
+<def>devote oneself to learning</def></sense></entry></superEntry>"""
 YAML = """text_id: Mini
 annotations:
 - id: ''
@@ -160,7 +162,8 @@ def test_annotations_are_placed_in_the_corrected_text(edition, write):
 
 def test_a_history_of_reviews_is_kept_and_an_author_s_own_approval_does_not_count(edition, write):
     steps = "".join(
-        f'<respStmt><resp>{action}</resp><name notBefore="2020-01-0{n}">{name}</name>{note}</respStmt>'
+        f"<respStmt><resp>{action}</resp>"
+        f'<name notBefore="2020-01-0{n}">{name}</name>{note}</respStmt>'
         for n, (action, name, note) in enumerate(
             [("added", "CH", ""), ("approve", "CH", ""), ("approve", "DS", "<note>Yes</note>")], 1
         )
@@ -213,7 +216,8 @@ def test_a_changed_file_never_overwrites_what_was_changed_here(db, write):
 
 def test_html_that_an_editor_left_in_a_paragraph_becomes_lines(db, write):
     notes = """<div type="notes"><div type="old-chinese-criteria" resp="#CH" modified="2026-02-23">
-    <p>&lt;div&gt;1. a &lt; b&lt;/div&gt;&lt;div&gt;2. &lt;i&gt;c&lt;/i&gt;&lt;/div&gt;</p></div></div>"""
+    <p>&lt;div&gt;1. a &lt; b&lt;/div&gt;&lt;div&gt;2. &lt;i&gt;c&lt;/i&gt;&lt;/div&gt;</p>
+    </div></div>"""
     loaded(write("A.xml", concept("A", notes)))
 
     assert article("A").data["contrast"] == "1. a < b\n2. c"

@@ -83,7 +83,8 @@ def test_what_is_missing_is_a_404_in_json(client, sample, url):
 
 
 def test_among_many_works_only_a_few_near_ids_are_offered(client, db):
-    Work.objects.bulk_create(Work(key=f"KR5c{n:04}", private=n == 58) for n in range(300))
+    works = [Work(key=f"KR5c{n:04}", private=n == 58) for n in range(300)]
+    Work.objects.bulk_create(works, ignore_conflicts=True)  # the Laozi may be there
 
     def offered(key):
         detail = client.get(f"/api/v1/works/{key}/").json()["detail"]
@@ -130,5 +131,7 @@ def test_every_response_fits_the_schema(sample, capsys):
             continue
         promised = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         validator = Draft4Validator(with_nulls(promised | {"components": schema["components"]}))
-        url = path.format(work="Daodejing", edition="wangbi", urn="urn:krx:Daodejing:wangbi")
+        url = path.format(
+            work="Daodejing", edition="wangbi", urn="urn:krx:Daodejing:wangbi", character="道"
+        )
         validator.validate(client.get(url, {"q": "道"}).json())

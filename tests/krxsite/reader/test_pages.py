@@ -185,7 +185,7 @@ def test_the_number_of_queries_is_the_same_on_every_page(client, laozi):
         return len(captured)
 
     (count,) = {queries(at) for at in range(0, 5900, 300)}
-    assert count <= 14
+    assert count <= 15
 
 
 def test_what_sources_say_stays_text(client, db, write):

@@ -42,7 +42,8 @@ def test_annotations_stand_under_their_line_while_they_are_switched_on(client, e
     made = assign(edition, "習", new_sense("習", "PRACTISE", "practise"))
     assign(edition, "學而時", create(Kind.DEVICE, {"name": "RHYME"}, user=chief()).article)
     review(made, "approve", user=person("peer"))
-    assert lines(plain := page(client, READ)) == {}
+    plain = page(client, READ)
+    assert lines(plain) == {}
 
     (switch,) = [each for each in plain.cssselect("[role=switch]") if each.text == "Senses"]
     document = page(client, switch.get("href"))
@@ -263,7 +264,8 @@ def test_a_translation_is_started_in_a_form_and_its_suggestions_reviewed(edition
     url = f"{READ}?translations={pk}"
     assert texts(page(owner, url), ".suggestion") == ["student suggests Étudier"]
     assert texts(page(client_of("site-editor"), url), ".suggestion") == []
-    assert texts(queue := page(owner, "/review/"), "blockquote") == ["Étudier", "Apprendre"]
+    queue = page(owner, "/review/")
+    assert texts(queue, "blockquote") == ["Étudier", "Apprendre"]
     send(owner, queue, "Approve")
 
     assert "Étudier" in texts(page(student, url), ".rendering")

@@ -18,7 +18,7 @@ def test_an_editor_loads_a_folder_as_a_private_work(site, browser):
     page.get_by_role("link", name="Load sources").click()
 
     page.get_by_label("Choose a folder").set_input_files(settings.PACKAGE / "sample")
-    expect(page.locator(".tray li")).to_contain_text("sample6 files")
+    expect(page.locator(".tray li")).to_contain_text("sample7 files")
     page.get_by_label("Private").check()
     page.get_by_role("button", name="Load", exact=True).click()
 

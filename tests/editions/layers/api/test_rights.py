@@ -23,7 +23,7 @@ APPARATUS = ["witnesses", "apparatus"]
 
 @pytest.fixture
 def world(work, write, owner, editor, current):
-    """The owner has a layer of each visibility, an open proposal and a stranded note."""
+    """The owner has a layer of each visibility, two translations, a proposal, a stranded note."""
     layers = {}
     for visibility in ("private", "shared", "public"):
         word = "公開" if visibility == "public" else SECRET
@@ -40,8 +40,16 @@ def world(work, write, owner, editor, current):
     proposal = owner.propose(ONE, correction(4, 5, SECRET), reason=SECRET)["proposal"]
     editor.post(f"{proposal['url']}remarks/", text=SECRET)
     stranded = {each["layer"]: each["id"] for each in owner.list("stranded/")}
+    translations = {}
+    for visibility, word in [("private", SECRET), ("public", "公開")]:
+        made = owner.post(
+            f"{ONE}translations/", title=f"{word}譯", language="zh", visibility=visibility
+        )
+        owner.post(f"{made['url']}phrases/", first="0", last="2", text=word, status=200)
+        translations[visibility] = made["id"]
     return SimpleNamespace(
         **layers,
+        translations=translations,
         current=current["id"],
         proposal=proposal["id"],
         stranded={name: stranded[pk] for name, pk in layers.items()},
@@ -87,6 +95,19 @@ def requests(world):
         ("POST", f"stranded/{world.stranded['public']}/dismiss/", None, "403 404 200 200"),
         ("POST", f"stranded/{world.stranded['private']}/dismiss/", None, "403 404 200 404"),
     ]
+    table += [
+        ("GET", "translations/", None, "200 200 200 200"),
+        ("POST", f"{ONE}translations/", {"title": "Way", "language": "en"}, "403 201 201 201"),
+    ]
+    for visibility, pk in world.translations.items():
+        path, public = f"translations/{pk}/", visibility == "public"
+        read = "200 200 200 200" if public else "404 404 200 404"
+        wording = {"first": "3", "last": "5", "text": "no constant way"}
+        table += [("GET", path + part, None, read) for part in ("", "phrases/", "progress/")]
+        table += [
+            ("PATCH", path, {"terms": "Ask"}, "403 403 200 403" if public else "403 404 200 404"),
+            ("POST", f"{path}phrases/", wording, "403" + read[3:]),
+        ]
     for pk in (world.public, world.shared, world.private):
         layer, public = f"layers/{pk}/", pk == world.public
         read = "200 200 200 200" if public else "404 404 200 404"
@@ -168,9 +189,10 @@ def test_lists_and_their_counts_hold_only_what_one_may_see(world, visitor, other
     def counts(path, people=people):
         return [api.get(path)["count"] for api in people]
 
-    assert counts(f"{ONE}layers/") == [2, 2, 2, 3, 4]
-    assert counts("layers/?work=W&owner=student") == [1, 1, 1, 2, 3]
-    assert counts("changes/?work=W&author=student") == [3, 3, 3, 5, 7]
+    assert counts(f"{ONE}layers/") == [3, 3, 3, 4, 6]
+    assert counts("layers/?work=W&owner=student") == [2, 2, 2, 3, 5]
+    assert counts("changes/?work=W&author=student") == [5, 5, 5, 7, 11]
+    assert counts("translations/?work=W") == [1, 1, 1, 1, 2]
     assert counts("proposals/?state=open") == [0, 0, 1, 0, 1]
     assert counts("stranded/", people[1:]) == [0, 1, 0, 3]
     assert counts("notifications/", people[1:]) == [0, 0, 0, 2]

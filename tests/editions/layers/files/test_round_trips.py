@@ -95,19 +95,19 @@ def test_user_text_stays_text(work, one, out, shared):
 
 def test_a_future_kind_needs_no_format(work, one, out, shared, monkeypatch):
     monkeypatch.setattr(kinds, "_KINDS", kinds.kinds())
-    monkeypatch.setitem(kinds.kinds(), "sense", None)  # so that it is taken out again
+    monkeypatch.setitem(kinds.kinds(), "metre", None)  # so that it is taken out again
 
-    class Sense(kinds.OperationKind):
-        name, fields = "sense", ("text", "data")
+    class Metre(kinds.OperationKind):
+        name, fields = "metre", ("text", "data")
 
         def clean(self, payload, script, length):
             return dict(payload)
 
         def describe(self, operation):
-            return "Give a sense"
+            return "Scan a verse"
 
     data = {"a b": [1, -2.5e-9, [None, True], {}], "": "\x01\r", "_": [], "義": "", "n": "1"}
-    add(public_layer(one, "Senses"), draft("sense", 0, 2, text=" way ", data=data))
+    add(public_layer(one, "Metres"), draft("metre", 0, 2, text=" way ", data=data))
 
     round_trip(work, out)
 
