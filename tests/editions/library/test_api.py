@@ -127,7 +127,7 @@ def test_every_response_fits_the_schema(sample, capsys):
         path.split("/")[-2] for path in schema["paths"]
     }
     for path, methods in schema["paths"].items():
-        if "get" not in methods or "{id}" in path:
+        if "get" not in methods or "{id}" in path or "{key}" in path:
             continue
         promised = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         validator = Draft4Validator(with_nulls(promised | {"components": schema["components"]}))
