@@ -18,6 +18,7 @@ from krxsite.publishing.models import PRINTED, Output
 from krxsite.publishing.parts import find_part
 from krxsite.publishing.writers import Order, files_of
 
+_UNPRINTED = ("translation", "sense", "device")
 _OF_TEXT = ("layer", "without", "base", "witness")
 _OF_PRINT = ("part", "lines", "no_apparatus", "no_notes", "no_leiden", "taisho")
 
@@ -92,6 +93,11 @@ def publish_into(
             files = files_of(order, warnings)
         except Conflicts as error:
             raise Error(f"{edition}: these layers do not make one text. {error}") from None
+        if order.output not in (Output.TEI, Output.EPIDOC):
+            for layer, _ in order.stack.on:
+                if not layer.is_current and layer.entries.filter(kind__in=_UNPRINTED).exists():
+                    cause = f"translations, senses and devices are left out of {order.output}"
+                    warnings.add(layer.name, cause)
         # The branches of a repository have the same file names.
         apart = order.output is Output.MANDOKU and (len(orders) > 1 or len(files) > 1)
         for file in files:

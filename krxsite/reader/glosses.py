@@ -46,7 +46,9 @@ def glosses_by_row(
             word, rest = '<span class="rubric">Rhetoric</span>', _device(lines.get(key), mark)
         elif "loose" in operation.payload:
             word += ' <abbr title="Its place in the phrase is not known">?</abbr>'
-        elif not _spells(lines.get(key), written := passage.text(span, punctuation=False)):
+        elif key not in lines:
+            word = f'<b lang="lzh">{escape(operation.quote)}</b>'
+        elif not _spells(lines[key], written := passage.text(span, punctuation=False)):
             word = f'<b lang="lzh">{escape(written or operation.quote)}</b> for {word}'
         ends = ""
         if user.pk and span and span.within(passage.span) == span:
@@ -59,8 +61,8 @@ def glosses_by_row(
     return {row: f"<ul>{''.join(items)}</ul>" for row, items in rows.items()}
 
 
-def _spells(line: Line | None, written: str) -> bool:
-    return bool(line and line.word and written in line.word.split(" / "))
+def _spells(line: Line, written: str) -> bool:
+    return bool(line.word and written in line.word.split(" / "))
 
 
 def _said(line: Line) -> tuple[str, str]:

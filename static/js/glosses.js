@@ -60,10 +60,21 @@ for (const name of ["mouseover", "focusin"]) {
   });
 }
 
-// While the panel is open, it follows the selection.
+// While the panel is open, it follows the selection. Assigning loads the page anew, and the next
+// selection then opens it again.
 let waiting;
+let resumed = sessionStorage.getItem("assigned");
+sessionStorage.removeItem("assigned");
+pane.addEventListener("htmx:beforeOnLoad", ({ detail, target }) => {
+  const done = detail.xhr.getResponseHeader("HX-Redirect") && target.closest(".lexicon-panel, .coining");
+  if (done) sessionStorage.setItem("assigned", "yes");
+});
+pane.addEventListener("input", ({ target }) => {
+  if (target.matches(".coining [name=written]")) target.form.pinyin.value = "";
+});
 document.addEventListener("chosen", () => {
   clearTimeout(waiting);
-  if (!pane.querySelector(".lexicon-panel")) return;
+  if (!pane.querySelector(".lexicon-panel") && !resumed) return;
+  resumed = null;
   waiting = setTimeout(() => openInPane(document.querySelector("#selection [data-action=senses]").href), 120);
 });

@@ -42,6 +42,11 @@ def numbers_in(written: str) -> list[int]:
     return [int(each) for each in re.findall(r"(?<![\w-])[0-9]{1,9}(?!\w)", written)]
 
 
+def tokens_of(element: Element) -> tuple[int, int] | None:
+    numbers = numbers_in(attribute(element, "tokens"))
+    return (numbers[0], numbers[1]) if len(numbers) == 2 else None
+
+
 def spellings_of(selected: str, written: list[str]) -> list[str]:
     """What was selected in the text can be a list, as 歟/與 is."""
     return [each for part in [selected, *written] for each in re.split("[/／]", part) if each]
@@ -91,13 +96,12 @@ def _record(
 ) -> AnnotationRecord:
     about = child(element, "metadata")
     steps = [_step(each) for each in descendants(about, "respStmt")]
-    tokens = numbers_in(attribute(element, "tokens"))
     return AnnotationRecord(
         article,
         segments,
         author_of(about) or author_of(element) or next((step.author for step in steps), ""),
         {"id": id_of(element), "date": attribute(about, "created") or date_of(element)},
-        tokens=(tokens[0], tokens[1]) if len(tokens) == 2 else None,
+        tokens=tokens_of(element),
         loose=attribute(element, "loose") == "true",
         line=text_of(source),
         steps=steps,

@@ -142,11 +142,14 @@ class TextWriter:
         )
         for mark in marks:
             first, *lines = mark.operation.payload["text"].split("\n")
+            under = self._under(mark.span)
+            whole = (under[0][1].start, under[-1][1].end) == (mark.span.start, mark.span.end)
             segment = add(
                 body,
                 "seg",
                 first,
-                corresp=" ".join(to(each) for each, _ in self._under(mark.span)),
+                corresp=" ".join(to(each) for each, _ in under),
+                krx_tokens="" if whole else self._tokens(mark.span),
                 lang=language,
                 resp=to(mark.operation.author),
                 modified=mark.date,

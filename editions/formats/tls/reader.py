@@ -9,10 +9,11 @@ from editions.formats.tls.annotation_reader import read_annotations
 from editions.formats.tls.elements import descendants, id_of
 from editions.formats.tls.lexicon_reader import read_lexicon
 from editions.formats.tls.recognising import Matter, is_yaml
-from editions.formats.tls.records import Thesaurus
+from editions.formats.tls.records import AnnotationRecord, SegmentRecord, Thesaurus
 from editions.formats.tls.translation_reader import read_translation
 from editions.formats.tls.yaml_reader import read_yaml
 from editions.formats.xml import name_of, parse, text_of
+from editions.text.layers.provenance import date_in
 
 
 def read_tls(file: File, matter: Matter, warnings: Warnings) -> Thesaurus:
@@ -20,10 +21,15 @@ def read_tls(file: File, matter: Matter, warnings: Warnings) -> Thesaurus:
     if is_yaml(file.name):
         found.annotations = list(read_yaml(file, warnings))
     elif matter is Matter.TRANSLATION:
-        found.translations = [read_translation(parse(file), file)]
+        found.translations = [read_translation(parse(file), file, warnings)]
     else:
         found.articles = read_lexicon(root := parse(file), file.origin, warnings)
         found.annotations = list(read_annotations(root, file.origin, warnings))
+    dated: list[AnnotationRecord | SegmentRecord] = [*found.annotations]
+    for each in dated + [segment for one in found.translations for segment in one.segments]:
+        if (date := each.provenance.get("date")) and not date_in(date):
+            cause = "a date cannot be read, and is kept as it is written"
+            warnings.add(each.origin, cause, detail=date[:40])
     return found
 
 

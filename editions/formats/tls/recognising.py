@@ -26,7 +26,8 @@ def matter_of(name: str, data: bytes) -> Matter | None:
     wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
     head = data[:HEAD].decode("utf-16" if wide else "utf-8-sig", errors="replace")
     if is_yaml(name):
-        return Matter.ANNOTATIONS if all(key.search(head) for key in _YAML_KEYS) else None
+        keyed = all(key.search(head.replace("\r", "\n")) for key in _YAML_KEYS)
+        return Matter.ANNOTATIONS if keyed or ".ann." in name.lower() else None
     if not head.lstrip().startswith("<"):
         return None
     root, attributes = next((tag for tag in _ROOT.findall(head) if tag[0]), ("", ""))

@@ -59,6 +59,7 @@ class SegmentRecord(NamedTuple):
     author: str
     provenance: dict[str, str]
     origin: str = ""
+    tokens: tuple[int, int] | None = None  # as for an annotation
 
 
 @dataclass

@@ -4,7 +4,9 @@ import posixpath
 import re
 
 from editions.formats.files import File
+from editions.formats.problems import Warnings
 from editions.formats.tls import names
+from editions.formats.tls.annotation_reader import tokens_of
 from editions.formats.tls.elements import (
     attribute,
     author_of,
@@ -21,7 +23,7 @@ from editions.formats.xml import XML_LANG, Element, name_of, text_of
 from editions.text.layers.kinds.colophon import LANGUAGE, RIGHTS
 
 
-def read_translation(root: Element, file: File) -> TranslationRecord:
+def read_translation(root: Element, file: File, warnings: Warnings) -> TranslationRecord:
     header, stem = child(root, "teiHeader"), posixpath.splitext(file.name)[0]
     about, source = child(header, "fileDesc", "titleStmt"), child(header, "fileDesc", "sourceDesc")
     elements = list(descendants(child(root, "text"), "seg"))
@@ -42,6 +44,9 @@ def read_translation(root: Element, file: File) -> TranslationRecord:
         "tls_id": id_of(root) or stem,
         "date": text_of(child(made, "creation", "date")),
     }
+    if next(descendants(source, "lang"), None) is None:
+        cause = "the header names no language, so that of the segments is taken"
+        warnings.add(file.origin, cause, detail=colophon["language"])
     return TranslationRecord(
         next(filter(None, named), stem.partition("-")[0]),
         text_of(child(about, "title")) or stem,
@@ -71,5 +76,5 @@ def _segment(element: Element, origin: str) -> SegmentRecord:
         parts.append(each.tail or "")
     text = re.sub(" ?\0 ?", "\n", re.sub(r"[ \t\r\n]+", " ", "".join(parts))).strip()
     provenance = {"date": date_of(element), "generator": attribute(element, "generatedBy")}
-    targets = pointers(element, "corresp")
-    return SegmentRecord(targets, text, author_of(element), provenance, place(origin, element))
+    targets, where = pointers(element, "corresp"), place(origin, element)
+    return SegmentRecord(targets, text, author_of(element), provenance, where, tokens_of(element))

@@ -39,7 +39,9 @@ class _Fields:
 
 
 def read_yaml(file: File, warnings: Warnings) -> Iterator[AnnotationRecord]:
-    for document in _documents(file):
+    if not (documents := _documents(file)):
+        raise SourceError(file.origin, "this file is empty")
+    for document in documents:
         listing = _Fields(document).nodes.get("annotations")
         if not isinstance(listing, yaml.SequenceNode):
             if listing is None or listing.value not in ("", "null", "~"):

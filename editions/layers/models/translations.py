@@ -49,5 +49,12 @@ class Translation(models.Model):
 
     @property
     def name(self) -> str:
-        """A short one."""
-        return str(self.colophon["translator"] or self.layer.title)
+        """A short one. A user can keep several, and a loaded one is known by its translator."""
+        return str((not self.layer.owner_id and self.colophon["translator"]) or self.layer.title)
+
+    @property
+    def label(self) -> str:
+        """What its name leaves out."""
+        translator = self.colophon["translator"] * (self.colophon["translator"] != self.name)
+        genre = "Comments" * (self.colophon["genre"] == "comments")
+        return ", ".join(filter(None, [translator, genre, self.language_name]))

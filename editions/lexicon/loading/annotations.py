@@ -123,12 +123,10 @@ def _place(record: AnnotationRecord, segments: Segments) -> tuple[Span, str] | N
         found = locate(segments.text.slice(before), record.spellings, []) if before else None
         return (found, MERGED) if isinstance(found, Span) else None
     whole, fate = hull(spans), ON_WORD if record.article.kind is Kind.SENSE else ON_SPAN
-    if record.tokens and (first := segments.now.get(record.segments[0])):
-        last = segments.now.get(record.segments[-1], first)
-        start, end = first.start + record.tokens[0], last.start + record.tokens[1]
-        unchanged = "".join(record.line.split()) == "".join(segments.text.text(first).split())
-        if unchanged and start < end <= last.end:
-            return Span(start, end), fate
+    if exact := segments.exactly(record.segments, record.tokens):
+        line = segments.text.text(segments.now[record.segments[0]])
+        if "".join(record.line.split()) == "".join(line.split()):
+            return exact, fate
     if record.article.kind is Kind.DEVICE:
         return whole, fate
     if record.loose:

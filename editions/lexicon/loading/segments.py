@@ -37,6 +37,14 @@ class Segments:
         base = self._loaded.get(id)
         return (self.text.numbering.span(base) if base else self.now.get(id)) or None
 
+    def exactly(self, ids: list[str], tokens: tuple[int, int] | None) -> Span | None:
+        """The tokens that our own export names, if they lie in those segments."""
+        if tokens and ids and (first := self.now.get(ids[0])) and (last := self.now.get(ids[-1])):
+            start, end = first.start + tokens[0], last.start + tokens[1]
+            if start < end <= last.end:
+                return Span(start, end)
+        return None
+
     def ends(self, span: Span) -> tuple[Spot, Spot]:
         return self.text.numbering.spot(span.start), self.text.numbering.spot(span.end - 1)
 

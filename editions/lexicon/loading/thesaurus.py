@@ -55,7 +55,8 @@ def load_thesaurus(
         if segments := segments_for(record.text_id, ids, record.origin, f"{count:,} translations"):
             translation, fates = load_translation(record, segments, warnings)
             language = f" in {translation.language_name}"
-        heading = f"Translation of {record.text_id}{language}, {record.title}: {count:,} segments"
+        what = "Comments on" if record.colophon["genre"] == "comments" else "Translation of"
+        heading = f"{what} {record.text_id}{language}, {record.title}: {_some(count, 'segment')}"
         accounts.append(Account(heading, fates))
 
 
@@ -69,5 +70,9 @@ def _lexicon_account(read: int, changes: list[Change]) -> Account:
             if (count := counts[kind, new])
         }
     )
-    heading = f"Lexicon: {read:,} articles read" if read else "Lexicon, from the annotations"
+    heading = f"Lexicon: {_some(read, 'article')} read" if read else "Lexicon, from the annotations"
     return Account(heading + ("" if changes else ", nothing new"), fates)
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

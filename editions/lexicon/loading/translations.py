@@ -41,7 +41,8 @@ def load_translation(
 
     wanted: dict[str, tuple[Wanted, SegmentRecord]] = {}
     for each in record.segments:
-        id = operation_id(*each.targets, each.text, each.author, each.provenance["date"])
+        where = [*each.targets, *map(str, each.tokens or ())]
+        id = operation_id(*where, each.text, each.author, each.provenance["date"])
         spans = [span for target in each.targets if (span := segments.span(target))]
         if not each.text:
             fates[EMPTY] += 1
@@ -51,7 +52,7 @@ def load_translation(
             lose(each, "the text has no such segment, or nothing in it")
         else:
             payload = {"text": each.text, "provenance": each.provenance}
-            ends = segments.ends(hull(spans))
+            ends = segments.ends(segments.exactly(each.targets, each.tokens) or hull(spans))
             wanted[id] = Wanted(*ends, TRANSLATION, payload, each.author[:200], id), each
     marks, new = [mark for mark, _ in wanted.values()], []
     for mark, made in zip(marks, settled(segments.current, marks), strict=True):

@@ -66,7 +66,7 @@ class Article(models.Model):
             return " ".join(str(each) for each in parts if each)
         if self.kind == Kind.RELATION:
             return f"{self.left} · {self.name} · {self.right}"
-        return self.name or "(unnamed)"
+        return self.name or "(no name in its file)"
 
     def get_absolute_url(self) -> str:
         return f"/lexicon/{self.kind}s/{self.key}/"

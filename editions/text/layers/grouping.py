@@ -7,6 +7,7 @@ from typing import NamedTuple
 from editions.text.apparatus.entries import ApparatusEntry
 from editions.text.apparatus.placing import ENTRY, WITNESS
 from editions.text.layers.kinds import Target, describe, kind_of, revises
+from editions.text.layers.kinds.translation import TRANSLATION
 from editions.text.layers.operations import Operation
 from editions.text.span import Span, hull
 
@@ -52,9 +53,11 @@ def continues(operation: Operation) -> bool:
 
 
 def _home(mark: Operation, gone: bool, known: dict[object, Group]) -> Group:
-    """Sigla are read together, as are the parts of a long lemma, and an entry with its heir."""
+    """Sigla are read together, as are the parts of a long lemma, and whatever has an heir."""
     if mark.kind == WITNESS:
         return known.setdefault(WITNESS, Group([], []))
+    if mark.kind == TRANSLATION:
+        return known.setdefault((TRANSLATION, mark.first, mark.last), Group([], []))
     if mark.kind != ENTRY:
         return Group([], [])
     if continues(mark):
@@ -101,7 +104,7 @@ def summary(added: Sequence[Operation], withdrawn: Sequence[Operation] = ()) -> 
     line = line if group.added else f"Withdraw ‹{line}›"
     # The space that parts a word from the next is not worth a mention.
     others = [op for op in group.operations if op is not first and op not in within]
-    line += ", and more" if any(map(_shows, others)) else ""
+    line += ", and more" if first.kind != TRANSLATION and any(map(_shows, others)) else ""
     return f"{line}, and {len(groups) - 1:,} more" if groups[1:] else line
 
 

@@ -8,6 +8,7 @@ from alignment.nexus.planning import progress_of
 from editions.formats.problems import Warnings
 from editions.layers.files.exporting import remove_exported
 from editions.lexicon.exporting import export_tls
+from editions.lexicon.models import Attestation
 from editions.library.lookup import find_edition, find_work
 from krxsite.load_report import warning_lines
 from krxsite.management.base import Error, KrxCommand, progress_bar
@@ -59,6 +60,9 @@ class Command(KrxCommand):
             editions = [order.stack.edition for order in orders]
         elif name in _LINKING and (missing := (p := progress_of(work)).pairs - p.aligned):
             self.note(f"Warning: {missing} pairs have no links until you run `krx align {work}`")
+        annotated = Attestation.objects.filter(layer__edition__in=editions)
+        if name in ("krx", "layers") and annotated.filter(layer__visibility="public").exists():
+            self.note("Warning: the senses' lexicon and reviews are written only by --format tls")
         out.mkdir(parents=True, exist_ok=True)
         # An export that fails halfway must not spoil the last one.
         with tempfile.TemporaryDirectory(prefix=".krx-", dir=out) as folder:

@@ -41,3 +41,8 @@ def _year(value: str) -> str:
     if not digits.isdecimal():
         return value
     return f"{digits.lstrip('0')} BCE" if value.startswith("-") else digits.lstrip("0")
+
+
+@register.filter
+def unhyphenated(key: str) -> str:
+    return key.replace("-", " ")

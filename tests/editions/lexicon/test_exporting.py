@@ -9,6 +9,7 @@ from editions.layers.files.exporting import export_layers
 from editions.layers.models import Translation
 from editions.layers.proposing import contribute
 from editions.layers.reviewing import approve
+from editions.layers.translating import change_translation
 from editions.lexicon.annotating import review
 from editions.lexicon.changing import create, edit
 from editions.lexicon.exporting import export_tls
@@ -87,7 +88,7 @@ def state(edition):
         for e in examples_of(listed(user, work=edition.work.key), user)
     ]
     translations = [
-        (each.language, each.name, each.rights, beside(each))
+        (each.language, each.colophon["translator"], each.rights, beside(each))
         for each in Translation.objects.filter(layer__edition=edition, layer__visibility="public")
     ]
     return text(edition), sorted(map(spelt, articles.values())), sorted(marks), sorted(translations)
@@ -204,3 +205,21 @@ def test_layer_files_carry_senses_and_translations_too(worked, tmp_path):
     loaded(tmp_path / "out")
 
     assert (attested(), state(Edition.objects.get(key="Mini"))[3]) == (words, translations)
+
+
+def test_wordings_of_joined_phrases_and_comments_come_back_as_they_were(db, write, tmp_path):
+    with transaction.atomic():
+        edition = mini(write)
+        made = new_translation(edition, 學而時習之="to learn", 不亦說乎="a joy")
+        change_translation(made, user=person("translator"), colophon={"genre": "comments"})
+        joined = select(edition, "習之", chief()).punctuated("，", divides=False)
+        approve(contribute(joined, user=person("student")), user=chief())
+        before = beside(made)
+        export(edition, tmp_path / "out")
+        transaction.set_rollback(True)
+
+    load_folder(tmp_path / "out")
+
+    again = Translation.objects.get(layer__edition__key="Mini")
+    assert beside(again) == before and "a joy" in before["學而時習之不亦說乎"]
+    assert again.colophon["genre"] == "comments"

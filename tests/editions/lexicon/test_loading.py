@@ -310,3 +310,16 @@ def test_a_flat_folder_mixes_them_all_and_a_broken_file_stops_no_other(db, write
 def test_bad_yaml_is_refused_with_its_cause(db, write, content, cause):
     with pytest.raises(SourceError, match=cause):
         loaded(write("a.yaml", content))
+
+
+def test_yaml_is_known_whatever_its_line_ends_and_an_empty_file_is_refused(edition, write):
+    fates, _ = loaded(write("a.yaml", YAML.replace("\n", "\r")))
+    assert fates and not type(edition).objects.filter(key="a").exists()
+    with pytest.raises(SourceError, match="empty"):
+        loaded(write("b.ann.yaml", ""))
+
+
+def test_a_date_or_language_that_is_not_given_properly_is_reported(edition, write):
+    odd = transl(("1.2", "studere", "once")).replace('<lang xml:lang="la">Latin</lang>', "")
+    _, warnings = loaded(write("t.xml", odd))
+    assert "names no language" in warnings[0] and "cannot be read" in warnings[1]

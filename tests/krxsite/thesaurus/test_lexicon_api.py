@@ -92,7 +92,7 @@ def test_an_annotation_is_made_reviewed_listed_and_withdrawn(edition, student):
 
 def test_a_translation_is_started_written_and_suggested_to(edition, student):
     owner = Api(person("translator"))
-    owner.post(f"{EDITION}translations/", 400, title="Mine", language="English")
+    owner.post(f"{EDITION}translations/", 400, title="Mine", language="my own tongue")
     url = owner.post(f"{EDITION}translations/", title="Mine", language="en")["url"]
     phrase = {"first": "7", "last": "11"}
     assert owner.post(f"{url}phrases/", 200, **phrase, text="To learn")["revision"]

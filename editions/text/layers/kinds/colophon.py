@@ -61,7 +61,8 @@ class Colophon(OperationKind):
 
     def clean(self, payload: Payload, script: Script, length: int) -> dict[str, Any]:
         language = clean_text(payload.get("language", ""), "The language", 100).strip()
-        if not LANGUAGE.fullmatch(language):
+        named = (code for code, name in LANGUAGES.items() if name.lower() == language.lower())
+        if not LANGUAGE.fullmatch(language := next(named, language)):
             raise Invalid("Give the language by its code, such as en, la or zh-Hant.")
         clean = {"language": language}
         for name, choices in (("genre", GENRES), ("rights", RIGHTS)):
