@@ -25,6 +25,6 @@ check: .venv/installed-dev
 	$(INSTALL) -r requirements.txt -r requirements-pdf.txt -e .
 	@touch $@
 
-.venv/installed-dev: .venv/installed requirements-dev.txt
-	$(INSTALL) -r requirements-dev.txt
+.venv/installed-dev: .venv/installed requirements-dev.txt requirements-ocr.txt
+	$(INSTALL) -r requirements-dev.txt -r requirements-ocr.txt
 	@touch $@

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
-from alignment.nexus.api import borrowing, collation, curation, marks, nexus, works
+from alignment.nexus.api import borrowing, collation, curation, marks, nexus, repairs, works
 from editions.layers.api import text
 from editions.library.api import views as library
 from editions.library.api.access import WorkSettings
@@ -28,6 +28,7 @@ class RootSerializer(serializers.Serializer[Any]):
     translations = serializers.URLField()
     concepts = serializers.URLField()
     attestations = serializers.URLField()
+    facsimiles = serializers.URLField()
     schema = serializers.URLField()
     manual = serializers.URLField()
 
@@ -68,6 +69,7 @@ urlpatterns = [
     path("", include("editions.layers.api.urls")),
     path("", include("editions.lexicon.api.urls")),
     path("", include("krxsite.thesaurus.api")),
+    path("", include("krxsite.facsimiles.api")),
     path("", include("alignment.nexus.api.apparatus")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),
@@ -85,6 +87,7 @@ urlpatterns = [
     path(f"{_EDITION}collation/", collation.Collation.as_view(), name="api-collation"),
     path(f"{_EDITION}marks/", marks.Marks.as_view()),
     path(f"{_EDITION}borrow-punctuation/", borrowing.BorrowPunctuation.as_view()),
+    path(f"{_EDITION}drafts/", repairs.Drafts.as_view()),
     path("collate/", collation.Collate.as_view()),
     path("", include("editions.layers.api.downloads")),
     re_path(r"^.*/$", Nowhere.as_view()),

@@ -17,6 +17,8 @@ COMMANDS = (
     "align",
     "text",
     "search",
+    "ocr",
+    "drafts",
     "export",
     "lexicon",
     "collate",

@@ -22,7 +22,14 @@ KRX_REDIS_URL = env.str("KRX_REDIS_URL", "")
 KRX_QUEUE = env.str("KRX_QUEUE", "") or "krx"
 KRX_ALLOWED_HOSTS = env.list("KRX_ALLOWED_HOSTS", default=[])
 KRX_UPLOAD_MB = env.int("KRX_UPLOAD_MB", 200)
+KRX_FETCH_MB = env.int("KRX_FETCH_MB", 50)
+KRX_FETCH_SECONDS = env.int("KRX_FETCH_SECONDS", 60)
+KRX_FETCH_PRIVATE = env.bool("KRX_FETCH_PRIVATE", False)
 KRX_JOBS = {
+    "intake": "krxsite.facsimiles.tasks.run_intake",
+    "copy": "krxsite.facsimiles.tasks.run_copy",
+    "ocr": "krxsite.facsimiles.tasks.run_ocr",
+    "bind": "krxsite.facsimiles.tasks.run_binding",
     "load": "krxsite.uploads.tasks.run_load",
     "publish": "krxsite.publishing.tasks.run_publication",
     "align": "alignment.nexus.tasks.align_pair",
@@ -42,10 +49,15 @@ KRX_FOLLOW_UPS = {
         "alignment.nexus.anthologies.following.follow_load",
     ],
     "thesaurus_read": ["editions.lexicon.loading.thesaurus.load_thesaurus"],
-    "load_committed": ["editions.search.indexing.index_work"],
+    "texts_saved": ["editions.facsimiles.placing.follow_load"],
+    "load_committed": [
+        "editions.search.indexing.index_work",
+        "editions.facsimiles.census.count_glyphs",
+    ],
     "layer_revised": [
         "editions.layers.translating.follow_revision",
         "editions.lexicon.attesting.follow_revision",
+        "editions.facsimiles.illustrating.follow_revision",
         "editions.search.indexing.follow_revision",
         "alignment.nexus.anthologies.following.follow_revision",
     ],
@@ -58,6 +70,7 @@ KRX_FOLLOW_UPS = {
     "removing": [
         "alignment.nexus.anthologies.following.follow_removal",
         "editions.search.indexing.follow_removal",
+        "editions.facsimiles.register.follow_removal",
     ],
 }
 
@@ -82,6 +95,7 @@ INSTALLED_APPS = [
     "editions.layers",
     "editions.search",
     "editions.lexicon",
+    "editions.facsimiles",
     "alignment.nexus",
     "krxsite",
     "krxsite.accounts",
@@ -178,6 +192,7 @@ SPECTACULAR_SETTINGS = {
         "PublicationFormat": "krxsite.publishing.models.Output",
         "ProposalState": "editions.layers.models.Proposal.State",
         "ArticleKind": "editions.text.lexicon.fields.FIELDS",
+        "PageState": "editions.facsimiles.models.Page.State",
         "ArticleState": "editions.lexicon.models.Article.State",
         "LexiconChangeState": "editions.lexicon.models.Change.State",
         "ReviewVerdict": "editions.lexicon.models.Review.Verdict",

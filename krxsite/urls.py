@@ -35,6 +35,7 @@ urlpatterns = [
     path("", include("krxsite.anthologies.urls")),
     path("", include("krxsite.translations.urls")),
     path("", include("krxsite.thesaurus.urls")),
+    path("", include("krxsite.facsimiles.urls")),
     path("", include("krxsite.accounts.keeping.urls")),
     path("", include("krxsite.plugins.urls")),
     path("", include("krxsite.protocols.urls")),

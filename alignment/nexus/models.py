@@ -189,3 +189,21 @@ class CuratedLink(SpanPair):
     )
 
     objects = CuratedLinkQuerySet.as_manager()
+
+
+class UpheldReading(models.Model):
+    """An editor has found that the edition does read so, and no correction is drafted again."""
+
+    text = models.ForeignKey(BaseText, models.CASCADE, related_name="+", db_index=False)
+    tp = models.PositiveIntegerField()
+    inserts = models.BooleanField()  # it is the gap after that token which is upheld
+    author_name = models.CharField(max_length=200)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["text", "tp", "inserts"], name="one_upheld_reading")
+        ]
+
+    def __str__(self) -> str:
+        return f"token {self.tp} of text {self.text_id}"

@@ -2,6 +2,7 @@
 
 import re
 
+from editions.formats.facsimiles.image_lists import listed_pages, read_image_lists
 from editions.formats.files import File, Tree, names_ending, read_file
 from editions.formats.git import Repository
 from editions.formats.mandoku import header_of
@@ -48,9 +49,12 @@ def read_repository(repository: Repository, name: str, warnings: Warnings) -> Wo
         raise SourceError(repository.origin, "no branch has a Manifest.xml or text files (*.txt)")
     first = next(iter(texts.values()))
     work = WorkRecord(work_id_of(first, name), Description(header_of(first[0]).get("TITLE", "")))
+    lists = dict(branches).get("_data")
+    urls = read_image_lists(lists, work.id) if lists else {}
     for branch, files in texts.items():
         edition = branch_edition(work.id, branch, files, f"{repository.origin}#{branch}")
         edition.about.title = names.get(branch, "").strip()
+        edition.pages = listed_pages(files, urls)
         work.editions.append(edition)
     work.editions[0].role = "base"
     return work

@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import Any, TypedDict
 
 from editions.formats.catalogue_records import CatalogueRecord
+from editions.formats.facsimiles.records import PageRecord
 from editions.formats.files import File
 from editions.formats.hypereidoc.records import BaseRecord, LayerRecord
 from editions.formats.tls.records import Thesaurus
@@ -93,6 +94,7 @@ class EditionRecord:
     # From an export with layers: which version this is, and the earlier ones that they lie on.
     version: BaseRecord | None = None
     former: list["EditionRecord"] = field(default_factory=list)
+    pages: list[PageRecord] = field(default_factory=list)  # whose images its source lists
 
 
 @dataclass

@@ -12,6 +12,7 @@ from editions.formats.problems import SourceError, Warnings
 from editions.formats.reading import Reading
 from editions.formats.records import EditionRecord, WorkRecord
 from editions.formats.sources import Parts
+from editions.formats.tls.records import Thesaurus
 from editions.formats.xml import as_id
 from editions.library import storage
 from editions.library.cataloguing import Catalogued, save_catalogue
@@ -60,7 +61,36 @@ def load(
     With a `user`, it writes only to works that they edit. Only a command has none.
     """
     warnings = warnings or Warnings()
-    records, catalogues, thesaurus = gather(sources, work_id, warnings, user, confinement)
+    gathered = gather(sources, work_id, warnings, user, confinement)
+    loaded, catalogued, accounts = _load(*gathered, work_id, private, user, warnings, report)
+    for account in accounts:
+        on_account(account)
+    for outcome in catalogued:
+        on_catalogue(outcome)
+    for result in loaded:
+        follow_up("load_committed", work=result.work)
+    return loaded
+
+
+def load_made(record: WorkRecord, *, private: bool, warnings: Warnings) -> Loaded:
+    """Editions that the site has written itself, which join any that the work has."""
+    (loaded,), _, _ = _load(
+        [record], [], Thesaurus(), record.id, private, None, warnings, lambda *_: None
+    )
+    follow_up("load_committed", work=loaded.work)
+    return loaded
+
+
+def _load(
+    records: list[WorkRecord],
+    catalogues: list[CatalogueRecord],
+    thesaurus: Thesaurus,
+    work_id: str | None,
+    private: bool,
+    user: User | None,
+    warnings: Warnings,
+    report: Report,
+) -> tuple[list[Loaded], list[Catalogued], list[Account]]:
     _check_rights(records, catalogues, user)
     # Reading is slow, so it is over before the database is locked for writing.
     packed = _pack_changed(records, warnings, report)
@@ -79,6 +109,8 @@ def load(
             )
             nexus, layers = record.nexus_files, record.layers
             follow_up("work_loaded", work=work, nexus_files=nexus, layers=layers, warnings=warnings)
+            listed = {each.id: each.pages for each in record.editions if each.pages}
+            follow_up("texts_saved", work=work, listed=listed)
             own = [each.file for each in layers if each.standing != "source" and each.revisions]
             # No work is ever without an edition.
             created = work.editions.count() == [*outcomes.values()].count(Outcome.NEW)
@@ -86,13 +118,7 @@ def load(
         if thesaurus.origin:
             given = {"work": as_id(work_id) if work_id else "", "user": user, "warnings": warnings}
             follow_up("thesaurus_read", thesaurus=thesaurus, accounts=accounts, **given)
-    for account in accounts:
-        on_account(account)
-    for outcome in catalogued:
-        on_catalogue(outcome)
-    for result in loaded:
-        follow_up("load_committed", work=result.work)
-    return loaded
+    return loaded, catalogued, accounts
 
 
 def _check_rights(

@@ -11,14 +11,17 @@ def hash_of(data: bytes) -> str:
 
 
 def keep(data: bytes) -> str:
-    digest = hash_of(data)
-    name = _name(digest)
+    put(_name(digest := hash_of(data)), data)
+    return digest
+
+
+def put(name: str, data: bytes) -> None:
+    """Under a name that says what it holds."""
     # A file of the wrong size was left by a load that was killed.
     if default_storage.exists(name) and default_storage.size(name) != len(data):
         default_storage.delete(name)
     if not default_storage.exists(name):
         default_storage.save(name, ContentFile(data))
-    return digest
 
 
 def fetch(digest: str) -> bytes:

@@ -5,7 +5,8 @@ from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from editions.search.hits import Hit, NoteHit, ReadingHit
+from editions.facsimiles.models import Facsimile
+from editions.search.hits import Hit, NoteHit, ReadingHit, TextHit
 from editions.search.lines import Line
 from editions.search.scope import Origin, Where
 from editions.text.search.marking import split_at
@@ -25,14 +26,21 @@ _MOST_SIGLA = 5
 
 def table_rows(results: Sequence[Result], companions: Collection[Phrase]) -> SafeString:
     rows, former = [], None
+    texts = {line.hit.origin.text_id for line, _ in results}
+    pictured = set(
+        Facsimile.objects.filter(edition__text__in=texts).values_list("edition__text", flat=True)
+    )
     for line, twins in results:
         origin = line.hit.origin
-        rows.append(_row(line, twins, companions, repeated=origin.work_id == former))
+        image = _image(line.hit) if origin.text_id in pictured else ""
+        rows.append(_row(line, twins, companions, image, repeated=origin.work_id == former))
         former = origin.work_id
     return mark_safe("".join(rows))
 
 
-def _row(line: Line, twins: list[Hit], companions: Collection[Phrase], *, repeated: bool) -> str:
+def _row(
+    line: Line, twins: list[Hit], companions: Collection[Phrase], image: str, *, repeated: bool
+) -> str:
     origin, (before, match, after) = line.hit.origin, line.snippet
     han = match[0].text >= FIRST_IDEOGRAPH
     language = 'lang="lzh"' if han else 'class="alphabetic"'
@@ -47,8 +55,15 @@ def _row(line: Line, twins: list[Hit], companions: Collection[Phrase], *, repeat
         f'<td class="before"><span {language}>{_runs(before, companions)}</span></td>'
         f'<td class="after"><span {language}><a href="{url}"><mark>{_runs(match)}</mark></a>'
         f"{_runs(after, companions)}</span></td>"
-        f'<td class="marks">{_mark(line)}{_twins(twins)}</td></tr>'
+        f'<td class="marks">{_mark(line)}{image}{_twins(twins)}</td></tr>'
     )
+
+
+def _image(hit: Hit) -> str:
+    if not isinstance(hit, TextHit):
+        return ""
+    url = escape(url_of(hit).replace("?", "page/?", 1))
+    return f' <a class="where image" href="{url}" title="See it on its page">image</a> '
 
 
 def _edition(origin: Origin) -> str:

@@ -9,6 +9,8 @@ from django.utils.cache import patch_vary_headers
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
+from editions.facsimiles.illustrating import captioned
+from editions.facsimiles.models import Glyph
 from editions.library.cataloguing import class_names
 from editions.library.lookup import NotFound, find_edition, find_work
 from editions.search.indexing import unindexed
@@ -84,7 +86,15 @@ def _results(asked: Asked, page: Page) -> dict[str, Any]:
         "next": page.more and asked.query(page=number + 1),
         "hint": hint,
         "as_hinted": hint and asked.query(q=hint.query),
+        **({} if page.results else _in_images(asked)),  # or else with the totals
     }
+
+
+def _in_images(asked: Asked) -> dict[str, int]:
+    words = asked["q"]
+    figures = captioned(asked.user, words).filter(layer__edition__work__in=asked.works)
+    standing_for = Glyph.objects.visible_to(asked.user).filter(standard=words).exclude(token=words)
+    return {"figures_found": figures.count(), "glyphs_found": standing_for.count()}
 
 
 @require_safe
@@ -108,6 +118,7 @@ def totals(request: HttpRequest) -> HttpResponse:
         "works": len(tally.by(lambda origin: origin.work_id)),
         "facets": facets,
         **chart_of(asked, tally),
+        **_in_images(asked),
         "unindexed": unindexed().filter(work__in=asked.works).count(),
     }
     name = "totals" if "HX-Request" in request.headers else "totals_page"

@@ -10,6 +10,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 from tqdm import tqdm
 
+from editions.facsimiles.census import count_glyphs
 from editions.formats.problems import SourceError
 from editions.layers.sources import adopt_earlier_loads
 from editions.library.cataloguing import place_earlier_loads
@@ -61,6 +62,7 @@ def upgrade_database() -> None:
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         adopt_earlier_loads()  # an upgrade may have been cut short
         place_earlier_loads()
+        count_glyphs()
 
 
 def _unknown(executor: MigrationExecutor) -> set[tuple[str, str]]:

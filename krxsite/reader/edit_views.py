@@ -29,6 +29,7 @@ from krxsite.reader.edits import ACTIONS, REPLY, SECTION, Edit
 from krxsite.reader.requests import locate, render_fragment
 
 _TYPED = ("text", "marks", "side", "type", "value", "reason", "into", "title")
+_PASSED_ON = ("amend", "page")
 _ANNOTATING = ("tag", "comment", "variant", "sign", REPLY)
 
 
@@ -122,6 +123,8 @@ def _done(request: HttpRequest, address: Address, outcome: Proposal | Revision) 
         messages.success(request, f"{where}: {outcome.summary}.")
         choice = {pk: number for pk, number in address.choice.items() if pk != layer.pk}
         url = address.choosing(choice if layer.shown else choice | {layer.pk: None}).url
+    if (page := number_in(request.GET, "page")) and hasattr(address.lead, "facsimile"):
+        url = f"{address.lead.facsimile.get_absolute_url()}{page}/"
     return (
         HttpResponse(headers={"HX-Redirect": url})
         if "HX-Request" in request.headers
@@ -146,7 +149,7 @@ def _form(
 ) -> dict[str, Any]:
     own = list(edition.layers.filter(owner=request.user.pk, translation=None))
     shown = wanted.shown()
-    parameters = wanted.parameters | {k: request.GET[k] for k in ["amend"] if k in request.GET}
+    parameters = wanted.parameters | {k: request.GET[k] for k in _PASSED_ON if k in request.GET}
     return {
         "action": wanted.action,
         "actions": ACTIONS if wanted.action in ACTIONS and not wanted.replacing else (),

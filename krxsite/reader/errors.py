@@ -1,8 +1,13 @@
 """Error pages that name the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.core.exceptions import BadRequest, DisallowedHost
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+
+from editions.library.lookup import NotFound
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -21,3 +26,11 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     context = {"title": "Not allowed", "cause": str(exception)}
     return render(request, "error.html", context, status=403)
+
+
+@contextmanager
+def or_404() -> Iterator[None]:
+    try:
+        yield
+    except NotFound as error:
+        raise Http404(str(error)) from None

@@ -11,6 +11,7 @@ from alignment.engine.differences import Change, Difference
 from alignment.engine.pieces import Part, Piece
 from editions.text.characters import EDITORIAL, STAND_IN, is_unencoded
 from editions.text.excerpts import Excerpts
+from editions.text.glyphs import coined_name
 from editions.text.leiden.printing import runs_on
 from editions.text.passage import Passage
 from editions.text.span import Span
@@ -199,6 +200,8 @@ def _long(written: str) -> str:
     if not is_unencoded(written):
         return escape(written)
     shown = STAND_IN if written.startswith("&") else escape(written)
+    if name := coined_name(written):
+        shown = f'<img class="glyph" src="/glyphs/{name}/image.png" alt=""><span>{shown}</span>'
     return f'<span class="unencoded" title="Unencoded character {escape(written)}">{shown}</span>'
 
 

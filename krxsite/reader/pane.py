@@ -21,12 +21,14 @@ from editions.text.tokens import INFERRED_NOTE, NOTES, Kind, Mark, Role
 from krxsite.reader.address import Address
 from krxsite.reader.adopting import adopted
 from krxsite.reader.annotations import Annotations, annotations_on
+from krxsite.reader.pictured import Pictured, pictured
 from krxsite.reader.readings import Excerpt, Reading, Witness, grouped
 from krxsite.reader.recorded import Recorded, recorded_on
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
 
 _LONGEST_LEMMA = 24  # phrases
+_MOST_SPOTS = 60
 
 
 @dataclass
@@ -49,6 +51,15 @@ class Pane:
     absent: list[Edition]
     pending: list[Edition]
     curated: list[CuratedLink]
+    pictured: list[Pictured]
+
+    @property
+    def spots(self) -> list[tuple[str, Spot]]:
+        tps = [tp for span in self.body for tp in range(span.start, span.end)][:_MOST_SPOTS]
+        return [
+            (self.passage.chars[tp - self.passage.start], self.passage.numbering.spot(tp))
+            for tp in tps
+        ]
 
 
 def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
@@ -97,6 +108,7 @@ def set_pane(shelf: Shelf, address: Address, section: Section) -> Pane:
         absent=[column.edition for column in aligned if not column.counterparts[index].covered],
         pending=[column.edition for column in columns if column.relation is Relation.PENDING],
         curated=list(CuratedLink.objects.of_work(address.lead.work).filter(pk__in=curated)),
+        pictured=pictured(texts, shelf.texts),
     )
 
 

@@ -21,6 +21,7 @@ from editions.library.models import Edition, User
 from editions.text.citation import page_and_line
 from editions.text.excerpts import Excerpts
 from editions.text.layers.kinds.colophon import COLOPHON
+from editions.text.layers.kinds.illustration import ILLUSTRATION
 from editions.text.layers.kinds.translation import TRANSLATION
 from editions.text.passage import Passage
 from editions.text.span import Span
@@ -31,6 +32,7 @@ from krxsite.reader.glosses import glosses_by_row
 from krxsite.reader.markup import Typesetter
 from krxsite.reader.naming import language_of, short_name
 from krxsite.reader.overlay import Overlay
+from krxsite.reader.pictured import figures_by_row
 from krxsite.reader.pieces import Credit, credits_in
 from krxsite.reader.section import Section
 from krxsite.reader.shelf import Shelf
@@ -87,6 +89,9 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
     translations = translated.columns(marks[address.lead])
     flags = [translated.flags(column) for column in columns]
     glosses = glosses_by_row(address, section, marks[address.lead], user)
+    under = dict(glosses)
+    for index, figure in figures_by_row(address.lead, rows, marks[address.lead]).items():
+        under[index] = under.get(index, "") + figure
     marks = {edition: list(filter(_is_in_the_text, each)) for edition, each in marks.items()}
     script, witness = Script(address.lead.text.script), address.lead.witness
     entries = entries_on(
@@ -127,10 +132,10 @@ def set_sheet(shelf: Shelf, address: Address, section: Section, user: User) -> S
                 f'<td class="apparatus" lang="{escape(language_of(address.lead))}">{said}</td>'
             )
         html.append("</tr>")
-        if index in glosses:
+        if index in under:
             width = 1 + len(columns) + len(translations) + bool(listed)
             html.append(
-                f'<tr class="glosses"><td></td><td colspan="{width}">{glosses[index]}</td></tr>'
+                f'<tr class="glosses"><td></td><td colspan="{width}">{under[index]}</td></tr>'
             )
     noted = [
         any(role in passage.roles for role in NOTES),
@@ -151,7 +156,7 @@ def _is_in_the_text(mark: Placed) -> bool:
     """The others have lines and columns of their own, but for what is proposed for the text."""
     if mark.layer.role == Layer.Role.PROPOSAL:
         return mark.layer.proposal.target_id is None
-    return mark.operation.kind not in (*GLOSSED, TRANSLATION, COLOPHON)
+    return mark.operation.kind not in (*GLOSSED, TRANSLATION, COLOPHON, ILLUSTRATION)
 
 
 def _selectable(edition: Edition, user: User) -> bool:

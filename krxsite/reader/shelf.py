@@ -33,7 +33,8 @@ class Shelf:
     @classmethod
     def of(cls, key: str, user: User, only: Iterable[str] | None = None) -> "Shelf":
         """With `only`, just the editions so named and the translations."""
-        editions = Edition.objects.filter(work__key=as_id(key)).with_text().select_related("work")
+        editions = Edition.objects.filter(work__key=as_id(key)).with_text()
+        editions = editions.select_related("work", "facsimile")
         if only is not None:
             keys = {as_id(key) for each in only for key in (each, each.partition(":")[0])}
             editions = editions.filter(Q(key__in=keys) | Q(group__type=GroupType.TRANSLATION))

@@ -49,6 +49,7 @@ def read(request: HttpRequest, work: str, edition: str) -> HttpResponse:
         "stacks": shelf.stacks,
         "last": Spot(section.span.end - 1, LAST),
         "actions": ACTIONS,
+        "has_images": any(hasattr(e, "facsimile") for e in (address.lead, *address.columns)),
         "sheet": sheet,
         "heading": section.heading,
         "switches": switches(address, shelf, sheet),

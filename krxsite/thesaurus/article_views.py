@@ -15,9 +15,9 @@ from editions.lexicon.overview import attested, entries_of, senses_of
 from editions.library.models import User
 from editions.text.keys import keys_of
 from editions.text.lexicon.fields import NAMED, TITLES, Kind
+from krxsite.reader.errors import or_404
 from krxsite.review.pages import page_of
 from krxsite.thesaurus.drawing import drawing_of
-from krxsite.thesaurus.pages import or_404
 
 _FOUND, _LISTED = 8, 120
 _MOST_RELATIONS = 200

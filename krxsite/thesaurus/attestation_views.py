@@ -13,10 +13,11 @@ from editions.lexicon.lookup import find_article, keys_under
 from editions.lexicon.models import Attestation, Review
 from editions.lexicon.standing import Standing
 from editions.text.layers.problems import Invalid
+from krxsite.reader.errors import or_404
 from krxsite.reader.glosses import peers
 from krxsite.review.pages import page_of
 from krxsite.thesaurus.examples import examples_of, find_attestation, listed
-from krxsite.thesaurus.pages import or_404, render_part
+from krxsite.thesaurus.pages import render_part
 
 _PER_PART, _PER_PAGE = 10, 30
 _SHOWN: dict[str, tuple[str, dict[str, Any]]] = {

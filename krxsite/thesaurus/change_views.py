@@ -15,9 +15,9 @@ from editions.lexicon.models import Change
 from editions.library.roles import is_site_editor
 from editions.text.lexicon.fields import FIELDS, UNOFFERED_COLUMNS, Field, Shape
 from krxsite.reader.address import number_in
+from krxsite.reader.errors import or_404
 from krxsite.review.pages import attempt, page_of
 from krxsite.thesaurus.forms import spelt_out
-from krxsite.thesaurus.pages import or_404
 
 _PER_PAGE = 30
 

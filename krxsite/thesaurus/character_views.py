@@ -8,8 +8,9 @@ from editions.lexicon.overview import attested
 from editions.search.tally import Tally
 from krxsite.concordance.asking import Asked
 from krxsite.concordance.chart import chart_of
+from krxsite.reader.errors import or_404
 from krxsite.thesaurus.characters import Character
-from krxsite.thesaurus.pages import or_404, render_part
+from krxsite.thesaurus.pages import render_part
 
 
 def _find(request: HttpRequest, written: str) -> Character:

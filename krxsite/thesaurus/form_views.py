@@ -16,9 +16,9 @@ from editions.lexicon.models import Article, Change
 from editions.library.roles import is_site_editor
 from editions.text.lexicon.fields import FIELDS, TITLES, Data, Kind, Shape
 from krxsite.reader.address import number_in
+from krxsite.reader.errors import or_404
 from krxsite.review.pages import attempt
 from krxsite.thesaurus.forms import inputs_for, resolved, spelt_out, typed_in
-from krxsite.thesaurus.pages import or_404
 
 _OFFERED = 20
 

@@ -1,22 +1,10 @@
 """What the lexicon's pages share."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
-
-from editions.library.lookup import NotFound
-
-
-@contextmanager
-def or_404() -> Iterator[None]:
-    try:
-        yield
-    except NotFound as error:
-        raise Http404(str(error)) from None
 
 
 def render_part(

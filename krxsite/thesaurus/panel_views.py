@@ -26,9 +26,9 @@ from editions.text.lexicon.fields import Kind
 from editions.text.likeness import readings_of
 from editions.text.slots import Spot
 from krxsite.reader.address import number_in, spot_in
+from krxsite.reader.errors import or_404
 from krxsite.reader.lighting import Lit
 from krxsite.reader.requests import locate, render_fragment
-from krxsite.thesaurus.pages import or_404
 from krxsite.thesaurus.panel import Place, panel_for
 
 

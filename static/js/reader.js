@@ -1,6 +1,7 @@
 // Everything here also works as plain links. This only spares the reader a page load.
 
 import "./elsewhere.js";
+import "./glyphs.js";
 import "./keys.js";
 import {
   closePane, firstInView, focus, makeTabStop, placeOf, reveal, rows, select, selected,

@@ -6,6 +6,8 @@ const sent = tray.querySelector("[name=files]");
 const list = tray.querySelector(".register");
 const fault = tray.querySelector(".fault");
 const submit = form.querySelector(":scope > button");
+const verb = submit.textContent;
+const instead = form.querySelector("[data-instead]"); // a field that does without files
 const chosen = new Map(); // by the name of a file or outermost folder, pairs of path and file
 
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -56,8 +58,8 @@ function show() {
   list.hidden = !chosen.size;
   fault.textContent = excess(everything());
   fault.hidden = !fault.textContent;
-  submit.disabled = !chosen.size || !fault.hidden;
-  submit.textContent = "Load";
+  submit.disabled = !(chosen.size || instead?.value) || !fault.hidden;
+  submit.textContent = verb;
 }
 
 async function filesOf(entry) {
@@ -98,6 +100,7 @@ form.addEventListener("submit", () => {
   submit.disabled = true;
   submit.textContent = "Uploading…";
 });
+instead?.addEventListener("input", show);
 addEventListener("pageshow", show); // also on coming back to the page
 
 sent.remove();

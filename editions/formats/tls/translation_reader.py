@@ -46,7 +46,7 @@ def read_translation(root: Element, file: File, warnings: Warnings) -> Translati
     }
     if next(descendants(source, "lang"), None) is None:
         cause = "the header names no language, so that of the segments is taken"
-        warnings.add(file.origin, cause, detail=colophon["language"])
+        warnings.add(file.origin, cause, detail=_language(source, elements))
     return TranslationRecord(
         next(filter(None, named), stem.partition("-")[0]),
         text_of(child(about, "title")) or stem,

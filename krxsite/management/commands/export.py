@@ -1,10 +1,12 @@
 import tempfile
 from argparse import ArgumentParser
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from alignment.nexus.planning import progress_of
+from editions.facsimiles.exporting import LAYOUTS, export_layouts, export_training
 from editions.formats.problems import Warnings
 from editions.layers.files.exporting import remove_exported
 from editions.lexicon.exporting import export_tls
@@ -22,7 +24,12 @@ from krxsite.publishing.folders import FOLDER_WRITERS
 from krxsite.publishing.models import Output
 
 _LINKING = ("krx", "collatex")
-_WRITERS: dict[str, Callable[..., None]] = {**FOLDER_WRITERS, "tls": export_tls}
+_WRITERS: dict[str, Callable[..., None]] = {
+    **FOLDER_WRITERS,
+    "tls": export_tls,
+    **{name: partial(export_layouts, name) for name in LAYOUTS},
+    "training": export_training,
+}
 
 
 class Command(KrxCommand):
@@ -38,6 +45,8 @@ class Command(KrxCommand):
             "layers: the base and each public layer as TEI, with the sources; "
             "collatex: input for CollateX, whole and by division; "
             "tls: TLS's XML of the text, its senses and translations, and the whole lexicon; "
+            "alto, page: the page images with their regions and text; "
+            "training: lines and characters cut from them, with their labels; "
             "pdf, latex: a critical edition for print; "
             "tei, epidoc: the text with its layers, in one file; "
             "mandoku: the text, as its source with the corrections made",

@@ -9,6 +9,8 @@ from editions.jobs.waiting import cores
 from editions.library.batches import Result, lots_in
 from editions.library.loading import Account, load
 from editions.library.models import Work
+from editions.text.layers.problems import Invalid
+from krxsite.facsimiles.command_line import has_pages, load_pages, name_of
 from krxsite.load_report import (
     account_lines,
     catalogued_line,
@@ -35,7 +37,7 @@ def _jobs(value: str) -> int:
 
 
 class Command(KrxCommand):
-    help = "Load editions and align them, or a catalogue, a lexicon, annotations or translations"
+    help = "Load editions and align them, or page images, a catalogue or TLS's files"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -43,7 +45,8 @@ class Command(KrxCommand):
             nargs="+",
             metavar="SOURCE",
             help="a manifest, a Kanripo folder, bundle or git URL, a Mandoku, TEI, EpiDoc, "
-            "Leiden, TLS, token, nexus, layer, catalogue or plain text file, or a folder of many",
+            "Leiden, TLS, token, nexus, layer, catalogue or plain text file, or a folder of many; "
+            "or page images, a PDF, a zip of them, a IIIF manifest, ALTO or PAGE XML",
         )
         either = parser.add_mutually_exclusive_group()
         either.add_argument("--work", metavar="ID", help="make the sources editions of this work")
@@ -61,8 +64,37 @@ class Command(KrxCommand):
         )
         parser.add_argument("--private", action="store_true", help="hide a new work from visitors")
         parser.add_argument("--no-align", action="store_true", help="leave that to `krx align`")
+        parser.add_argument("--edition", metavar="ID", help="the sources are this edition's pages")
+        parser.add_argument("--ocr", action="store_true", help="read the page images")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        forced = options["edition"] or options["ocr"]
+        pictures = [each for each in options["sources"] if forced or has_pages(each)]
+        options["sources"] = [each for each in options["sources"] if each not in pictures]
+        if options["sources"]:
+            self.load_texts(options)
+        if pictures:
+            self.load_pictures(pictures, options)
+
+    def load_pictures(self, sources: list[str], options: dict[str, Any]) -> None:
+        """With --work or --edition they are one edition's pages, and otherwise each its own."""
+        work, edition, faults = options["work"], options["edition"], []
+        for lot in [sources] if work or edition else ([each] for each in sources):
+            name = edition or (work if lot[1:] else name_of(lot[0]))
+            given = {"ocr": options["ocr"], "private": options["private"]}
+            try:
+                made, refused = load_pages(lot, work or name, name, **given, say=self.stdout.write)
+            except Invalid as error:
+                raise Error(error) from None
+            faults += refused
+            if made and not options["no_align"]:
+                align_works([made], self.stdout.write)
+        for fault in faults[:-1]:
+            self.note(f"Failed: {fault}")
+        if faults:
+            raise Error(faults[-1])
+
+    def load_texts(self, options: dict[str, Any]) -> None:
         warnings = Warnings()
         if not options["work"] and (
             lots := lots_in(options["sources"], warnings, each=options["each"])

@@ -4,6 +4,7 @@ from django.core.management.commands import migrate
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from editions.facsimiles.census import count_glyphs
 from editions.layers.sources import adopt_earlier_loads
 from editions.library.cataloguing import place_earlier_loads
 from krxsite.management.indexing import index_earlier_loads
@@ -18,4 +19,5 @@ class Command(migrate.Command):
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             adopt_earlier_loads()
             place_earlier_loads()
+            count_glyphs()
             index_earlier_loads()

@@ -1,0 +1,1 @@
+"""Page images, their text, illustrations and unencoded characters."""

@@ -1,0 +1,1 @@
+"""Reads page images with the `ocr` extra."""

@@ -1,0 +1,1 @@
+"""Page images, and the files that list or describe them."""

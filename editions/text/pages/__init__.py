@@ -1,0 +1,1 @@
+"""Where text stands on the image of a page."""

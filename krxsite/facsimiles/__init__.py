@@ -1,0 +1,1 @@
+"""Page images in the browser, the API and the commands."""
