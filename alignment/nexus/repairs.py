@@ -82,7 +82,10 @@ def _drafts(
     heard = [_testimony(each) for each in columns if each.relation is Relation.ALIGNED]
     ours = {token.tp: token.text for token in passage.tokens()}
     for at, reading, names, inserts in repairs(ours, heard):
-        if passage.numbering.written(at) is None:
+        # An alignment from before a correction would ask for the same insertion again.
+        if not (
+            passage.may_be_revised(Span(at, at + 1)) if inserts else passage.numbering.written(at)
+        ):
             yield Drafted(
                 *(passage.numbering.spot(at), inserts, ours[at], reading),
                 passage.text(Span(max(at - _CONTEXT, 0), at), punctuation=False),

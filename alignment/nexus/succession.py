@@ -1,6 +1,7 @@
 """Finds where a text's tokens went in its changed source, so that its layers can follow."""
 
 import zlib
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from editions.text.succession import Succession
 
 # In a passage that was rewritten, a character or two can be paired by chance.
 _SHORTEST_RUN = 4
+_MOST_LEFT = 20_000  # tokens; among more, runs that short would meet by chance
 
 
 def carry_layers(work: Work, warnings: Warnings, **_: Any) -> None:
@@ -33,9 +35,36 @@ def succession_of(former: BaseText, text: BaseText) -> Succession:
     if former.script == text.script:
         runs = align(witness_of(former), witness_of(text)).rows[:, :3]
         old, new = pairs_of(runs[runs[:, 2] >= min(_SHORTEST_RUN, former.length, text.length)])
-        same = _as_written(former)[old] == _as_written(text)[new]
+        ours, theirs = _as_written(former), _as_written(text)
+        same = ours[old] == theirs[new]
         places[old[same]] = new[same]
+        _pair_the_rest(places, ours, theirs)
     return Succession(places, text.length)
+
+
+def _pair_the_rest(places: Ints, ours: Ints, theirs: Ints) -> None:
+    """Aligning passes over short pieces that have moved, or have become notes or ceased to be."""
+    taken = np.zeros(len(theirs), bool)
+    taken[places[places >= 0]] = True
+    left, free = np.flatnonzero(places < 0), np.flatnonzero(~taken)
+    if max(len(left), len(free)) > _MOST_LEFT:
+        return
+    known = _unique_runs(free, theirs)
+    for run, old in _unique_runs(left, ours).items():
+        if (new := known.get(run)) is None:
+            continue
+        for offset in range(_SHORTEST_RUN):
+            if places[old + offset] < 0 and not taken[new + offset]:
+                places[old + offset], taken[new + offset] = new + offset, True
+
+
+def _unique_runs(among: Ints, keys: Ints) -> dict[bytes, int]:
+    """Where each begins that stands only once among those places."""
+    last = _SHORTEST_RUN - 1
+    starts = among[:-last][among[last:] - among[:-last] == last].tolist()
+    runs = [keys[start : start + _SHORTEST_RUN].tobytes() for start in starts]
+    counts = Counter(runs)
+    return {run: start for run, start in zip(runs, starts, strict=True) if counts[run] == 1}
 
 
 def _as_written(text: BaseText) -> Ints:

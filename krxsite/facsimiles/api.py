@@ -15,6 +15,7 @@ from editions.facsimiles.models import Facsimile, Page
 from editions.facsimiles.register import find_glyph, glyphs_with, matches, write_glyph
 from editions.formats.problems import SourceError
 from editions.formats.xml import as_id
+from editions.layers.api.errors import ClashSerializer
 from editions.layers.api.places import selection_in
 from editions.layers.api.records import OutcomeSerializer, present_outcome
 from editions.layers.api.resource import Resource
@@ -23,6 +24,8 @@ from editions.text.layers.problems import Invalid
 from krxsite.facsimiles import serializers as shapes
 from krxsite.facsimiles.starting import save_regions, start_intake, start_pages
 from krxsite.uploads.receiving import parts_of
+
+_OR_CLASH = {200: shapes.SetPageSerializer, 409: ClashSerializer}
 
 
 class OfFacsimiles(Resource):
@@ -93,7 +96,7 @@ class OnePage(OfFacsimiles):
     def get(self, request: Request, **_: str) -> Response:
         return Response(self.present(shapes.SetPageSerializer, self.find_page()))
 
-    @extend_schema(request=shapes.PageStateSerializer, responses=shapes.SetPageSerializer)
+    @extend_schema(request=shapes.PageStateSerializer, responses=_OR_CLASH)
     def patch(self, request: Request, **_: str) -> Response:
         page, given = self.find_page(), self.body(shapes.PageStateSerializer)
         if "state" in given:
@@ -104,7 +107,7 @@ class OnePage(OfFacsimiles):
 class Regions(OfFacsimiles):
     """An editor gives all of a page's regions anew, in the order of reading."""
 
-    @extend_schema(request=shapes.ArrangementSerializer, responses=shapes.SetPageSerializer)
+    @extend_schema(request=shapes.ArrangementSerializer, responses=_OR_CLASH)
     def put(self, request: Request, **_: str) -> Response:
         page, given = self.find_page(), self.body(shapes.ArrangementSerializer)
         save_regions(page, given["regions"], seen=given["version"], user=request.user)

@@ -6,7 +6,9 @@ import schemathesis
 
 REAL = {
     "work": ["Daodejing"],
-    "edition": ["wangbi", "heshang", "english"],
+    "edition": ["wangbi", "heshang", "english", "fuyi", "fuyi"],
+    "box": [[60, 380, 324, 324]],
+    "caption": ["輪"],
     "id": [*range(1, 12), *[1] * 8, 2, 2, 3, 4, 4],
     "number": [1, 2],
     "version": [1],

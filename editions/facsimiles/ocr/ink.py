@@ -59,6 +59,6 @@ def rules_across(ink: Pixels, regions: Sequence[Region]) -> list[float]:
     for (_, bottom), (top, _) in pairwise(cores):
         reached = max(reached, bottom)
         band = ink[reached:top, frame.x : frame.right]
-        if band.size and cv2.dilate(band, np.ones((9, 1), np.uint8)).mean(axis=1).max() > 0.85:
+        if band.size and cv2.dilate(band, np.ones((9, 1), np.uint8)).mean(axis=1).max() > 0.6:
             found.append((reached + top) / 2)
     return found

@@ -22,11 +22,12 @@ Quad = NDArray[np.float32]  # corners, clockwise from the top left
 _HEIGHT, _STEP = 48, 8  # of what the reader takes in, and the pixels to each of its answers
 _LONGEST = 4000
 _SIMPLIFIED_ODDS = 0.2
+_SETTINGS = {"Global.log_level": "critical", "EngineConfig.onnxruntime.enable_cpu_mem_arena": True}
 
 
 class Networks:
     def __init__(self) -> None:
-        engine: Any = RapidOCR(params={"Global.log_level": "critical"})
+        engine: Any = RapidOCR(params=_SETTINGS)
         self._finder, self._reader = engine._load_det_model(), engine._load_rec_model()
         self._finder.postprocess_op.box_thresh = 0.4  # the reader is the better judge
         alphabet = self._reader.postprocess_op.character

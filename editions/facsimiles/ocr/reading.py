@@ -16,6 +16,7 @@ from editions.text.pages.rivals import LEGIBLE, better, partings
 
 _LARGEST = 3000  # pixels on a side
 _FIRST, _SMALLER, _LARGER = 1280, 900, 1600  # sides of the squares whose areas it is seen at
+_THUMBNAIL = 750  # such a side; an image that is enlarged so much gains nothing by a second look
 _FINE_PRINT = 40  # pixels across a run, at the first look
 _CLEAR = 0.8
 _STROKES = set("一二丨丶丿亅卜日口")  # what rules and stains are read as
@@ -24,14 +25,15 @@ _STROKES = set("一二丨丶丿亅卜日口")  # what rules and stains are read 
 def read_page(picture: Image) -> list[Region]:
     """In the order of reading."""
     image, scale = _pixels(picture)
+    side = (image.shape[0] * image.shape[1]) ** 0.5
     quads = networks().find(image, _FIRST)
     if not quads:
         return []
     shapes = [_shape(quad) for quad in quads]
     upright = sum(height for _, height in shapes) >= sum(width for width, _ in shapes)
     size = median(min(shape) for shape in shapes)
-    fine = size * _FIRST / (image.shape[0] * image.shape[1]) ** 0.5 < _FINE_PRINT
-    again = networks().find(image, _LARGER if fine else _SMALLER)
+    fine = size * _FIRST / side < _FINE_PRINT
+    again = networks().find(image, _LARGER if fine else _SMALLER) if side > _THUMBNAIL else []
     first = [each for quad in quads for each in _read(image, quad, upright)]
     new = [quad for quad in again if not any(_is_same(quad, each) for each in first)]
     second = [each for quad in new for each in _read(image, quad, upright)]

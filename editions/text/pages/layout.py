@@ -111,8 +111,10 @@ def column_width(regions: Sequence[Region]) -> float:
     if not distances:
         return usual
     apart = median(distances)
-    sure = [run.width for run in long if min(run.region.confidences, default=1) > 0.8]
-    if usual > 1.33 * apart or (usual > 1.15 * apart and max(sure, default=0) > 1.7 * apart):
+    wide = [r for r in long if r.width > 1.6 * apart and min(r.region.confidences, default=1) > 0.8]
+    # One run twice as wide may be a title, unless it stands in line with a pair.
+    astride = any(sum(0.3 < abs(each.x - r.x) / apart < 0.7 for each in long) > 1 for r in wide)
+    if usual > 1.33 * apart or wide[1:] or astride:
         return 2 * apart
     return max(apart, 0.8 * usual)
 
@@ -144,7 +146,7 @@ def _is_cut_off(run: _Run, width: int, unit: float) -> bool:
 
 def _find_notes(runs: list[_Run], unit: float) -> None:
     single = [run for run in runs if not _has_half(run, runs, unit)]
-    full = [run.width for run in single if run.width > 0.85 * unit and run.region.text[2:]]
+    full = [run.width for run in single if run.width > 0.78 * unit for _ in run.region.text[2:]]
     width = median(full) if full else unit
     large = [run for run in single if run.width >= _SMALL * width]
     for run in runs:

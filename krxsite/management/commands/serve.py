@@ -10,6 +10,7 @@ from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 from editions.jobs.waiting import cores
 from editions.library.loading import load
 from krxsite.accounts.demo import prepare_demo_accounts
+from krxsite.facsimiles.demo import add_demo_pages
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
 from krxsite.management.indexing import index_earlier_loads
@@ -49,6 +50,7 @@ class Command(KrxCommand):
                 self.note(f"Sign in as {account} with the password {password}")
             annotate_demo(sample[0].work)
             add_demo_lexicon(sample[0].work)
+            add_demo_pages(sample[0].work)
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)
