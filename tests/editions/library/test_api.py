@@ -3,6 +3,7 @@ from drf_spectacular.validation import validate_schema
 from jsonschema import Draft4Validator
 
 from editions.library.models import Work
+from tests.support.facsimiles import scanned
 from tests.support.library import load_and_align, whole
 from tests.support.people import client_of
 from tests.support.texts import KRX
@@ -113,6 +114,7 @@ def test_nothing_can_be_written(client, sample):
 
 def test_every_response_fits_the_schema(sample, capsys):
     client = client_of("editor", sample)
+    scanned("Daodejing", "wangbi")
     schema = client.get("/api/v1/schema/").json()
     validate_schema(schema)
 
@@ -132,6 +134,10 @@ def test_every_response_fits_the_schema(sample, capsys):
         promised = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         validator = Draft4Validator(with_nulls(promised | {"components": schema["components"]}))
         url = path.format(
-            work="Daodejing", edition="wangbi", urn="urn:krx:Daodejing:wangbi", character="道"
+            work="Daodejing",
+            edition="wangbi",
+            urn="urn:krx:Daodejing:wangbi",
+            character="道",
+            number=1,
         )
         validator.validate(client.get(url, {"q": "道"}).json())
