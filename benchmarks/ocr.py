@@ -26,6 +26,7 @@ QUIET = {"Global.log_level": "critical"}
 CHANGES = {
     "as they are": lambda image: image,
     "turned by 1.2°": lambda image: image.rotate(1.2, Image.BICUBIC, True, fillcolor="white"),
+    "turned by 3°": lambda image: image.rotate(3, Image.BICUBIC, True, fillcolor="white"),
     "with wide margins": lambda image: ImageOps.expand(image, (image.width // 8, 40), "white"),
     "a fifth smaller": lambda image: image.resize([side * 4 // 5 for side in image.size]),
 }

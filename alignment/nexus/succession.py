@@ -2,16 +2,19 @@
 
 import zlib
 from collections import Counter
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from alignment.engine.align import align
 from alignment.engine.arrays import Ints, pairs_of
+from alignment.nexus.models import UpheldReading
 from alignment.nexus.witnesses import witness_of
 from editions.formats.problems import Warnings
 from editions.layers.carrying import carry_edition
-from editions.library.models import BaseText, Work
+from editions.library.models import BaseText, Edition, Work
 from editions.library.passages import read_whole
 from editions.text.succession import Succession
 
@@ -23,11 +26,24 @@ _MOST_LEFT = 20_000  # tokens; among more, runs that short would meet by chance
 def carry_layers(work: Work, warnings: Warnings, **_: Any) -> None:
     """The follow-up of a load."""
     for edition in work.editions.with_text():
-        stranded = carry_edition(edition, succession_of)
+        succession = cache(succession_of)
+        stranded = carry_edition(edition, succession)
+        _carry_upheld(edition, succession)
         # The owners of private layers are told on the site, and nobody else.
         if count := sum(each.entry.layer.is_public for each in stranded):
             cause = "some annotations could not follow the changed text; the work's page lists them"
             warnings.add(edition.key, cause, detail=f"{count:,}")
+
+
+def _carry_upheld(edition: Edition, succession: Callable[[BaseText, BaseText], Succession]) -> None:
+    """One whose token has changed says nothing of the new text, and stays behind."""
+    before = {"text__edition_key": edition.key, "text__version": edition.text.version - 1}
+    upheld = UpheldReading.objects.filter(text__work=edition.work_id, **before)
+    for each in upheld.select_related("text") if edition.text.version > 1 else ():
+        if (tp := succession(each.text, edition.text).token(each.tp)) is not None:
+            same = UpheldReading.objects.filter(text=edition.text, tp=tp, inserts=each.inserts)
+            if not same.exists():
+                upheld.filter(pk=each.pk).update(text=edition.text, tp=tp)
 
 
 def succession_of(former: BaseText, text: BaseText) -> Succession:

@@ -58,7 +58,7 @@ def add_pages(
     facsimile: Facsimile, found: Iterable[Found], report: Callable[[], object] = lambda: None
 ) -> Added:
     """Each page is stored as it comes, so an interrupted run can be made again."""
-    added = Added()
+    added, met = Added(), set[str]()
     for each in found:
         try:
             if isinstance(each, SourceError):
@@ -73,10 +73,13 @@ def add_pages(
                 facsimile.pages.filter(key=key).exists()
                 or (digest and known.filter(digest=digest).exists())
             ):
-                added.fates[UNCHANGED] += 1
+                fate = UNCHANGED
             else:
                 image = keep_image(each.image, each.origin) if digest else None
-                added.fates[_add(facsimile, each, key, image)] += 1
+                fate = _add(facsimile, each, key, image)
+            # An image and its layout file make one page.
+            added.fates += Counter([fate] if fate == NEW or each.label not in met else [])
+            met.update([each.label] if fate != UNCHANGED else [])
         except SourceError as error:
             added.refusals.append(str(error))
         report()

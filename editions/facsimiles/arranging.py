@@ -33,10 +33,18 @@ def arrange(page: Page, wanted: Sequence[Mapping[str, Any]], *, seen: int, user:
     if len(wanted) > MOST_REGIONS:
         raise Invalid(f"A page can have {MOST_REGIONS:,} regions at most.")
     former = page.read_regions()
-    page.regions = [_region(each, former, page.whole).as_json() for each in wanted]
+    regions = [_region(each, former, page.whole) for each in wanted]
+    if page.facsimile.makes_text and _wording(regions) != _wording(former):
+        # Whoever checked it has not seen this text.
+        page.state, page.state_by, page.state_at = Page.State.RAW, "", None
+    page.regions = [each.as_json() for each in regions]
     page.version, page.places = page.version + 1, []
     page.save()
     place_again(page)
+
+
+def _wording(regions: Sequence[Region]) -> list[tuple[str, Part]]:
+    return [(each.text, each.part) for each in regions]
 
 
 def _region(given: Mapping[str, Any], former: list[Region], image: Box) -> Region:

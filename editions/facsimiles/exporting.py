@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import regex
 from django.utils import timezone
 
 from editions.facsimiles.models import Page
@@ -20,6 +21,7 @@ from editions.library.models import Edition, Work
 from editions.text.characters import LOST, is_unencoded
 from editions.text.pages.regions import Part
 from editions.text.pages.setting import SetLine
+from editions.text.scanning import UNENCODED
 from editions.text.tokens import Script
 
 LAYOUTS = {"alto": as_alto, "page": as_page_xml}
@@ -84,7 +86,9 @@ def _samples(page: Shown, folder: Path) -> Iterator[tuple[Path, str, int, int, i
     image, stem = original_of(page.page), stem_of(page.page)
     for number, line in enumerate(filter(_is_sample, page.lines), 1):
         path = folder / "lines" / f"{stem}-{number:02}.png"
-        cuts = [(path, line.text, line.sorts[0].spot.tp, line.region.bounds)]
+        cuts = [
+            (path, text := _label(line, page.script), line.sorts[0].spot.tp, line.region.bounds)
+        ]
         cuts += [
             (folder / "characters" / e.text / f"{stem}-{e.spot}.png", e.text, e.spot.tp, e.box)
             for e in line.sorts
@@ -94,13 +98,20 @@ def _samples(page: Shown, folder: Path) -> Iterator[tuple[Path, str, int, int, i
             target.parent.mkdir(parents=True, exist_ok=True)
             cut_out(image, page.page, box).save(target)
             yield target, label, tp, *box
-        path.with_suffix(".gt.txt").write_text(f"{line.text}\n", "utf-8")
+        path.with_suffix(".gt.txt").write_text(f"{text}\n", "utf-8")
+
+
+def _label(line: SetLine, script: Script) -> str:
+    """In Chinese, the punctuation is mostly the transcriber's, and not on the page."""
+    return "".join(each.text for each in line.sorts) if script is Script.HAN else line.text
 
 
 def _is_sample(line: SetLine) -> bool:
     if not line.sorts or line.region.part is Part.MARGIN:
         return False
     if any(each.text in LOST or is_unencoded(each.text) for each in line.sorts):
+        return False
+    if regex.search(UNENCODED, line.text):  # plain text has those among its punctuation
         return False
     return not line.region.middles or sum(e.seen for e in line.sorts) >= _MOSTLY * len(line.sorts)
 

@@ -15,10 +15,11 @@ from editions.library.lookup import NotFound
 from editions.library.models import Edition, User, Work
 from editions.library.roles import is_site_editor
 from editions.text.forms import forms_of
-from editions.text.glyphs import Likeness, closeness, new_name
+from editions.text.glyphs import Likeness, closeness, name_in, new_name
 from editions.text.layers.kinds import clean_text
 from editions.text.layers.problems import Invalid
 from editions.text.pages.regions import box_on
+from editions.text.passage import Passage
 
 _MOST_OFFERED, _CLOSE, _SIDE = 12, 1.3, 160
 _LIMITS = {"composition": 100, "standard": 4, "reading": 100}
@@ -49,8 +50,13 @@ def glyphs_with(words: str, user: User) -> QuerySet[Glyph]:
     return glyphs.filter(named | parts | Q(standard__in=forms_of(words) if not words[1:] else ()))
 
 
-def matches(wanted: Likeness, user: User) -> list[Glyph]:
-    """The closest first."""
+def matches(wanted: Likeness, user: User, token: str = "") -> list[Glyph]:
+    """The closest first, and before them all the one that the text has there as its `token`."""
+    own = list(Glyph.objects.visible_to(user).filter(token=token)[:_MOST_OFFERED]) if token else []
+    return own + [each for each in _like(wanted, user) if each not in own]
+
+
+def _like(wanted: Likeness, user: User) -> list[Glyph]:
     wanted = cleaned(wanted)
     known = Glyph.objects.visible_to(user).exclude(composition="", standard="", reading="")
     scores = {
@@ -98,6 +104,13 @@ def write_glyph(
         return glyph, None
     draft = selection.extended(glyph.token) if after else selection.reworded(glyph.token)
     return glyph, contribute(draft, user=user, reason=f"The unencoded character {glyph}")
+
+
+def described_in(text: Passage, work: Work) -> dict[str, Likeness]:
+    """For an export, by their names."""
+    names = {name_in(token) for token in text.long.values()} - {""}
+    known = Glyph.objects.filter(Q(work=work) | ~Q(work__private=True), name__in=names)
+    return {name: Likeness(*said) for name, *said in known.values_list("name", *Likeness._fields)}
 
 
 def may_describe(user: User, glyph: Glyph) -> bool:

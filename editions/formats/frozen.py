@@ -11,6 +11,7 @@ from editions.text.apparatus.gathering import entries_among
 from editions.text.apparatus.placing import PlacedEntry, witnesses_among
 from editions.text.apparatus.sigla import Witness
 from editions.text.excerpts import Excerpts
+from editions.text.glyphs import Likeness
 from editions.text.layers.kinds.ordering import Leaf
 from editions.text.layers.operations import Operation
 from editions.text.passage import Passage
@@ -46,6 +47,7 @@ class Frozen:
     leaves: list[Leaf] = field(default_factory=list)  # the text in the order of reading
     source_format: Format = Format.PLAIN
     source_files: Callable[[], list[File]] = list
+    glyphs: dict[str, Likeness] = field(default_factory=dict)  # unencoded characters, by name
 
     def of_kind(self, kind: str) -> list[Annotation]:
         return [each for each in self.annotations if each.operation.kind == kind]

@@ -1,5 +1,6 @@
 """Reads plain text, in which nothing is markup."""
 
+import re
 from pathlib import PurePosixPath
 
 from editions.formats.reading import Reading, ReadText
@@ -9,6 +10,7 @@ from editions.text.tokens import Kind, Script
 
 # A manifest has no format for plain text, so there the name of the file says it.
 PLAIN_SUFFIX = ".plain.txt"
+_MANDOKU = re.compile(r"&KR\d+;|\([^()/\x00-\x7f]+/[^()/\x00-\x7f]+\)")
 _WRAPPED = 60  # lines of prose are longer than this, lines of verse shorter
 
 
@@ -21,6 +23,10 @@ def read_plain(reading: Reading) -> ReadText:
     for file in edition.files:
         out.mark(Kind.FILE, PurePosixPath(file.name).stem.removesuffix(".plain"))
         runs_on = False
+        if script is Script.HAN and (found := _MANDOKU.search(file.text())):
+            cause = "plain text has no notes or unencoded characters; a first line "
+            cause += "'# -*- mode: mandoku -*-' has the file read as Mandoku"
+            reading.warnings.add(file.origin, cause, detail=found[0][:20])
         for line in file.text().removesuffix("\n").split("\n"):
             number += 1
             if not line.strip():

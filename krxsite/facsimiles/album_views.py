@@ -90,7 +90,8 @@ def album(request: HttpRequest, work: str, edition: str) -> HttpResponse:
     context |= {"progress": progress, "unattended": progress.stage and not anyone_listening()}
     if "HX-Request" in request.headers:
         response = render(request, "facsimiles/progress.html", context)
-        response["HX-Refresh"] = "false" if progress.stage else "true"
+        goes_on = progress.stage and request.GET.get("stage", progress.stage) == progress.stage
+        response["HX-Refresh"] = "false" if goes_on else "true"
     else:
         state = request.GET.get("state", "")
         chosen = pages.filter(state=state) if state in Page.State.values else pages.all()

@@ -54,14 +54,14 @@ def glyph(request: HttpRequest, work: str, edition: str, number: int) -> HttpRes
     spot = spot_in(request.GET, "at") or (nearest and nearest.spot)
     likeness = Likeness._make(form.get(name, "") for name in Likeness._fields)
     context: dict[str, Any] = {"preview": crop(page, box, "The character", side=200), "typed": form}
-    context["token"] = next((each for each in shown(page).sorts if each.spot == spot), None)
+    context["token"] = token = next((e for e in shown(page).sorts if e.spot == spot), None)
 
     def send() -> HttpResponse:
         if own is None or spot is None:
             raise Invalid("First click the character of the transcription that it belongs at.")
         if not (choice := form.get("glyph")):
             # What is known is offered before anything new is made.
-            context["matches"] = matches(likeness, user)
+            context["matches"] = matches(likeness, user, token.text if token else "")
             if context["matches"]:
                 return _render(request, "glyph_form", page, context)
         with or_404():

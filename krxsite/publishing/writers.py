@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from editions.facsimiles.register import described_in
 from editions.formats.epidoc.writer import write_epidoc
 from editions.formats.files import File
 from editions.formats.mandoku_writer import write_mandoku
@@ -34,6 +35,7 @@ def files_of(
 ) -> list[File]:
     """Raises `Conflicts` and `MissingExtra`."""
     frozen, options = freeze(order.stack), order.options
+    frozen.glyphs = described_in(frozen.text, order.stack.edition.work)
     if options.part is not None:
         options = replace(options, part=frozen.text.numbering.span(options.part))
     if order.output is not Output.MANDOKU:

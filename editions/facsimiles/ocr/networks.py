@@ -47,7 +47,7 @@ class Networks:
         size = (max(round(each * scale / 32), 1) * 32 for each in (width, height))
         chances = self._finder.session(_as_input(_resized(image, *size)))
         quads, _ = self._finder.postprocess_op(chances, (height, width))
-        return [quad.astype(np.float32) for quad in quads]
+        return [_clockwise(quad.astype(np.float32)) for quad in quads]
 
     def read(self, image: Pixels, quad: Quad, direction: Direction) -> Region:
         width, height = (max(float(np.linalg.norm(quad[0] - quad[n])), 2) for n in (1, 3))
@@ -97,6 +97,14 @@ def quad_of(box: Box, lean: float = 0) -> Quad:
     corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
     shifts = [(-lean / 2, 0)] * 2 + [(lean / 2, 0)] * 2
     return np.array(corners, dtype=np.float32) + np.array(shifts, dtype=np.float32)
+
+
+def _clockwise(corners: Quad) -> Quad:
+    """The finder takes the two leftmost for the left side, which a leaning column belies."""
+    x, y = (corners - corners.mean(axis=0)).T
+    around = corners[np.argsort(np.arctan2(y, x))]
+    across, down = (np.roll(around, -1, axis=0) - around).T
+    return np.roll(around, -int(np.abs(np.arctan2(down, across)).argmin()), axis=0)
 
 
 def _once(found: list[tuple[str, float, float]]) -> list[tuple[str, float, float]]:

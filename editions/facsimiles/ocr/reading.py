@@ -10,6 +10,7 @@ from PIL.Image import Image
 
 from editions.facsimiles.ocr.ink import ink_of, is_blank, missed, rules_across
 from editions.facsimiles.ocr.networks import Pixels, Quad, networks, quad_of
+from editions.facsimiles.ocr.tilting import Tilt
 from editions.text.pages.layout import arranged, column_width
 from editions.text.pages.regions import Direction, Region
 from editions.text.pages.rivals import LEGIBLE, better, partings
@@ -25,10 +26,23 @@ _STROKES = set("一二丨丶丿亅卜日口")  # what rules and stains are read 
 def read_page(picture: Image) -> list[Region]:
     """In the order of reading."""
     image, scale = _pixels(picture)
-    side = (image.shape[0] * image.shape[1]) ** 0.5
+    tilt = Tilt.of(image)
+    regions = [*map(tilt.restored, _regions(tilt.undone(image)))] if tilt else _regions(image)
+    return [
+        replace(
+            each,
+            box=each.box.scaled(1 / scale, 1 / scale).within(*picture.size),
+            lean=round(each.lean / scale),
+        )
+        for each in regions
+    ]
+
+
+def _regions(image: Pixels) -> list[Region]:
     quads = networks().find(image, _FIRST)
     if not quads:
         return []
+    side = (image.shape[0] * image.shape[1]) ** 0.5
     shapes = [_shape(quad) for quad in quads]
     upright = sum(height for _, height in shapes) >= sum(width for width, _ in shapes)
     size = median(min(shape) for shape in shapes)
@@ -43,15 +57,7 @@ def read_page(picture: Image) -> list[Region]:
     ink = ink_of(image, round(size))
     if upright:
         regions = _mended(image, regions, first + second, ink, round(size))
-    ordered = arranged(regions, image.shape[1], rules_across(ink, regions))
-    return [
-        replace(
-            each,
-            box=each.box.scaled(1 / scale, 1 / scale).within(*picture.size),
-            lean=round(each.lean / scale),
-        )
-        for each in ordered
-    ]
+    return arranged(regions, image.shape[1], rules_across(ink, regions))
 
 
 def _mended(

@@ -95,6 +95,8 @@ def _pages(
         yield from read_layout(File(label, _read(file, origin, _MOST_TEXT), origin), label)
     elif iiif_reader.is_manifest(head):
         yield from iiif_reader.read_manifest(File(label, _read(file, origin, _MOST_TEXT), origin))
+    elif item.name.suffix.lower() == ".json":
+        raise SourceError(origin, "this is no IIIF manifest, which is JSON and nothing else")
     else:
         data = _read(file, origin, images.MOST_BYTES)
         for number, frame in enumerate(images.frames_of(data, origin), 1):

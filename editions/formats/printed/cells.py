@@ -1,10 +1,13 @@
 """Sets each token with its punctuation and its Leiden signs."""
 
+from collections.abc import Mapping
+
 from editions.formats.frozen import Frozen
 from editions.formats.printed.book import Block, Cell, Label, Run, Shape, Style
 from editions.formats.printed.quoting import in_print
 from editions.formats.printed.writing import plain, runs_of
 from editions.text.characters import is_unencoded
+from editions.text.glyphs import Likeness
 from editions.text.leiden.dressing import dress
 from editions.text.leiden.printing import runs_on
 from editions.text.leiden.signs import SIGNS
@@ -12,6 +15,12 @@ from editions.text.passage import Passage
 from editions.text.tokens import Kind, Role
 
 _LONGEST_NUMBER = 8  # a longer label is a catalogue's, and no part of the work
+
+
+def described(glyphs: Mapping[str, Likeness]) -> dict[str, Run]:
+    """By their printed codes, those that the register can say more of than an id."""
+    said = {name: each.standard or each.composition for name, each in glyphs.items()}
+    return {f"[{name}]": Run(f"[{words}]", Style.CODE) for name, words in said.items() if words}
 
 
 def romanized(text: Passage) -> dict[str, Run]:

@@ -3,7 +3,7 @@
 from editions.formats.frozen import Frozen
 from editions.formats.printed.blocks import blocks_of, has_own_lines
 from editions.formats.printed.book import Book, Lineation, PrintOptions
-from editions.formats.printed.cells import fill_blocks, romanized
+from editions.formats.printed.cells import described, fill_blocks, romanized
 from editions.formats.printed.footnotes import Footnotes, whole_entries
 from editions.formats.printed.places import labels_of, number_lines
 from editions.formats.printed.quoting import Quoter
@@ -37,7 +37,7 @@ def compose(frozen: Frozen, options: PrintOptions) -> Book:
     footnotes += maker.behind_signs(signs if options.apparatus else [], readings)
     # Among the square brackets of an inscription, another would not tell where a lemma ends.
     bracketed = any(sign.name in ("restored", "gap") for sign in quoter.signs)
-    if spelt := romanized(frozen.text):
+    if spelt := described(frozen.glyphs) | romanized(frozen.text):
         cells = (cell.runs for block in blocks for cell in block.cells)
         for runs in (*cells, *(n.lemma for n in footnotes), *(n.body for n in footnotes)):
             runs[:] = [spelt.get(run.text, run) for run in runs]

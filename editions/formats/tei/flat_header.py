@@ -9,6 +9,8 @@ from editions.text.apparatus.placing import WITNESS
 
 _METHOD = '<variantEncoding method="double-end-point" location="external"/>'
 
+_PROPERTIES = ("description", "standard-form", "reading")
+
 
 class Header:
     """Write it last: it declares what the rest has asked it for."""
@@ -36,7 +38,7 @@ class Header:
 
     def xml(self) -> str:
         source, witnesses = source_header(self.frozen), self._witness_list()
-        characters = "".join(tag("char", id=name) for name in self._characters)
+        characters = "".join(map(self._character, self._characters))
         about = {"ident": APPLICATION, "version": VERSION, "n": self.frozen.script}
         application = tag("application", "<label>Flat TEI</label>", **about)
         lines = [
@@ -52,6 +54,13 @@ class Header:
             "</teiHeader>",
         ]
         return "".join(f"{line}\n" for line in lines if line)
+
+    def _character(self, name: str) -> str:
+        """Not as a `mapping`, which a reader would put in the character's place."""
+        said = zip(_PROPERTIES, self.frozen.glyphs.get(name, ()), strict=False)
+        return tag(
+            "char", "".join(tag("localProp", name=k, value=v) for k, v in said if v), id=name
+        )
 
     def _titles(self) -> str:
         frozen = self.frozen

@@ -23,6 +23,9 @@ def carry(
                 raise Invalid("It builds on an operation that is withdrawn, or could not follow.")
             moved[operation.id] = _moved(operation, succession, moved)
         except Invalid as error:
+            if kind_of(operation.kind).floats:
+                moved[operation.id] = _adrift(operation, succession)
+                continue
             taken_up = str(error) == _CHANGED and revises(operation)
             stranded[operation.id] = str(error) + " It may have this change already." * taken_up
     return moved, stranded
@@ -42,6 +45,16 @@ def _moved(operation: Operation, succession: Succession, hosts: dict[str, Operat
             point = replace(point, offset=gaps[-1])
         points.append(point)
     return replace(operation, start=points[0], end=points[1], first=min(gaps), last=max(gaps))
+
+
+def _adrift(operation: Operation, succession: Succession) -> Operation:
+    """On the last token before its own that is still there."""
+    tp = succession.near(min(operation.first, len(succession.places) - 1)) or 0
+    start, end = (
+        replace(point, origin="", offset=offset)
+        for point, offset in ((operation.start, tp), (operation.end, tp + 1))
+    )
+    return replace(operation, start=start, end=end, first=tp, last=tp + 1)
 
 
 def _reach(operation: Operation, succession: Succession) -> tuple[int, int]:

@@ -19,6 +19,7 @@ from editions.text.variants import folded
 _GRAM = {Script.HAN: 3, Script.ALPHABETIC: 6}
 _TOO_COMMON, _DRIFT = 200, 32
 _LEAST_SHARE = 0.1  # of a page's grams, that must agree on one place
+_TAIL = 12
 _STRAY = 2  # tokens that an engine may have missed at the end of a run
 
 
@@ -92,8 +93,17 @@ class Finder:
         # A stray match would stretch the page, so each end goes by several.
         start = int(np.median([at - n for n, at in pairs[:3]]))
         end = int(np.median([at - n for n, at in pairs[-3:]])) + len(ours)
-        start, end = max(start, 0), min(end, len(theirs))
+        start = len(theirs) - _best_end(ours[::-1], theirs[::-1], len(theirs) - start)
+        end = _best_end(ours, theirs, end)
         return Span(around.start + start, around.start + end) if start < end else None
+
+
+def _best_end(ours: str, theirs: str, guess: int) -> int:
+    """What was read may have a character more or less than the text, right at its end."""
+    tail, guess = ours[-_TAIL:], min(max(guess, 0), len(theirs))
+    start = max(guess - len(tail), 0)
+    ends = range(max(guess - _STRAY, 0), min(guess + _STRAY, len(theirs)) + 1)
+    return min(ends, key=lambda e: (Levenshtein.distance(tail, theirs[start:e]), abs(e - guess)))
 
 
 def _once(ours: str, start: int, size: int, theirs: str) -> int:

@@ -1,6 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from editions.facsimiles.models import Facsimile
+from editions.formats.xml import as_id
 from editions.layers.models import Revision
 from editions.library.lookup import find_edition, find_work
 from editions.library.removal import remove_edition, remove_work
@@ -16,6 +18,19 @@ class Command(KrxCommand):
         parser.add_argument("--yes", action="store_true", help="do it; this cannot be undone")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        unread = Facsimile.objects.filter(work_key=as_id(options["work"]), edition=None)
+        if options["edition"] is not None:
+            unread = unread.filter(edition_key=as_id(options["edition"]))
+        if unread and (options["edition"] or not unread.exclude(work=None)):
+            what = f"the page images of {', '.join(map(str, unread))}"
+            if not options["yes"]:
+                raise Error(f"this would remove {what}; add --yes to do it")
+            unread.delete()
+        else:
+            what = self.remove_texts(options)
+        self.stdout.write(f"Removed {what}")
+
+    def remove_texts(self, options: dict[str, Any]) -> str:
         work = find_work(options["work"])
         edition = None if options["edition"] is None else find_edition(work, options["edition"])
         what = f"edition {edition} of {work}" if edition else f"{work} and all its editions"
@@ -28,4 +43,4 @@ class Command(KrxCommand):
             remove_edition(edition)
         else:
             remove_work(work)
-        self.stdout.write(f"Removed {what}")
+        return what

@@ -64,3 +64,13 @@ def test_anyone_else_only_proposes_and_a_draft_cannot_be_made_up(ours):
         decide(stack(ours), [], [draft.id], user=student)
     with pytest.raises(Invalid, match="draft no longer"):
         decide(stack(ours), ["0=地"], [], user=person("professor", ours.work))
+
+
+def test_a_true_variant_stays_upheld_in_a_changed_source(ours, write):
+    decide(stack(ours), [], [drafts(ours)["雞"].id], user=person("professor", ours.work))
+
+    changed = write("ours.txt", "老子曰：" + text(ours))
+    again = edition(load_and_align(changed, work_id="W"), "ours")
+
+    assert again.text.version == 2 and drafts(again).keys() >= {"杳", "音"}
+    assert "雞" not in drafts(again)

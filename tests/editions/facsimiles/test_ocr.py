@@ -52,3 +52,15 @@ def test_two_registers_are_read_one_after_the_other(pages):
     both.paste(page, (0, 0))
     both.paste(page, (0, page.height))
     assert [each[:2] for each in columns(both) if each[2:]] == ["卽說", "揭諦", "般若"] * 2
+
+
+@pytest.mark.parametrize("degrees", [-5, 3])
+def test_a_crooked_page_is_read_and_its_regions_lean_with_it(pages, degrees):
+    path = pages / "JX_245_1_24.jpg"
+    image = Image.open(path).convert("RGB").rotate(degrees, Image.BICUBIC, True, fillcolor="white")
+
+    regions = [each for each in read_page(image) if each.part is not Part.MARGIN]
+
+    assert error_rates(["".join(each.text for each in regions)], [truth_of(path)])[1] < 0.06
+    longest = max(regions, key=lambda each: each.length)
+    assert longest.lean / longest.length == pytest.approx(degrees / 57.3, abs=0.02)

@@ -2,12 +2,14 @@
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.management import call_command
 from PIL import Image
 
 from editions.facsimiles.access import page_at
 from editions.facsimiles.adding import add_pages, open_facsimile
 from editions.facsimiles.arranging import arrange, remove_page, set_state
 from editions.facsimiles.exporting import export_layouts, export_training
+from editions.facsimiles.illustrating import captioned, figures_in, illustrate
 from editions.facsimiles.models import Facsimile, Page
 from editions.facsimiles.showing import shown
 from editions.facsimiles.transcribing import bind
@@ -15,6 +17,7 @@ from editions.formats.facsimiles.records import PageRecord
 from editions.formats.facsimiles.sources import items_at, pages_in
 from editions.formats.problems import Warnings
 from editions.layers.appending import Superseded
+from editions.layers.reviewing import approve
 from editions.library.loading import load
 from editions.library.models import Edition
 from editions.library.passages import read_passage
@@ -216,7 +219,7 @@ def test_training_data_is_labelled_by_the_transcription_and_never_by_raw_ocr(wri
 
     exported(export_training, scanned(edition="typed"), out)
 
-    assert (out / "typed/lines/0001-p1-01.gt.txt").read_text() == "道可道，非恆道。名可名，\n"
+    assert (out / "typed/lines/0001-p1-01.gt.txt").read_text() == "道可道非恆道名可名\n"
     assert [Image.open(each).size for each in (out / "typed/characters/恆").iterdir()] == [
         (50, 50)
     ] * 2
@@ -240,3 +243,35 @@ def test_kanripo_s_lists_give_each_edition_its_pages(shared, work, key, count):
     assert len(pages) == count and all(each.text_id for each in pages)
     assert all(each.url.startswith("http://img.kanripo.org/daoist/ztdz/hfl/") for each in pages)
     assert len(shown(pages[2]).sorts) == len(pages[2].span) > 50
+
+
+def test_a_deleted_region_takes_the_approval_along_but_not_an_illustration_beside_it():
+    facsimile = scanned()
+    page, editor = facsimile.pages.first(), person("professor", facsimile.work)
+    approve(illustrate(page, [330, 100, 50, 90], "圖", user=person("student")), user=editor)
+    set_state(page, Page.State.APPROVED, user=editor)
+    *kept, _, margin = wanted(page)
+
+    facsimile = rearranged(facsimile, [*kept, margin])
+
+    (figure,) = figures_in(captioned(editor, "圖"))
+    assert "萬物" not in text(facsimile.edition) and figure.operation.first == 20
+    assert facsimile.pages.first().state == "raw"
+
+
+def test_plain_text_with_mandoku_s_signs_is_warned_of_and_gives_no_false_label(write, tmp_path):
+    typed = "道可道非常道名可名\n非常名(無名天地/之始也)有名\n萬物&KR0009;母\n天下皆知美之為美"
+    load([str(write("typed.txt", typed))], work_id="W", warnings=(warnings := Warnings()))
+    facsimile = scanned(edition="typed", pages=[FIRST])
+
+    exported(export_training, facsimile, tmp_path / "out")
+
+    labels = [each.read_text().strip() for each in sorted(tmp_path.glob("out/*/lines/*.txt"))]
+    assert labels == ["道可道非常道名可名", "非常名", "無名天地", "之始也", "有名"]
+    assert facsimile.pages.get().end == 24 and "Mandoku" in warnings.messages()[0]
+
+
+def test_the_command_removes_pages_that_have_no_text():
+    scanned(pages=[[]])
+    call_command("remove", "W", "--yes")
+    assert not Facsimile.objects.filter(work_key="W").exists()

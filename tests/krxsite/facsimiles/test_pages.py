@@ -9,14 +9,18 @@ from PIL import Image
 
 from editions.facsimiles.illustrating import illustrate
 from editions.facsimiles.models import Facsimile
+from editions.formats.printed.book import PrintOptions
+from editions.formats.problems import Warnings
 from editions.jobs.models import Job
 from editions.layers.reviewing import approve
 from editions.layers.revising import revert
 from editions.library.loading import load
 from krxsite.facsimiles import iiif
+from krxsite.publishing.models import Output
+from krxsite.publishing.writers import Order, files_of
 from tests.support.api import Api
 from tests.support.facsimiles import FIRST, SECOND, picture, scanned, serving, work_through
-from tests.support.layers import person
+from tests.support.layers import person, stack, text
 from tests.support.library import load_and_align
 from tests.support.pages import page, texts
 from tests.support.people import MARKUP, client_of
@@ -332,3 +336,35 @@ def test_the_api_gives_regions_and_each_role_its_due():
             == statuses
         )
     assert editor.send("PUT", f"{API}regions/", kept).status_code == 409
+
+
+def test_a_reviewer_sees_the_place_the_illustration_and_the_rare_character():
+    facsimile, student = scanned(), client_of("student")
+    student.post(f"{HOME}1/glyph/?box=395,200,50,50", {"composition": "⿰女母"})
+    illustrate(facsimile.pages.first(), [300, 300, 100, 120], "圖", user=student.user)
+
+    queue = page(client_of("editor", facsimile.work), "/review/?work=W")
+
+    glyph, figure = queue.cssselect(".evidence")
+    assert "⿰女母" in glyph.text_content() and glyph.cssselect(".face img")
+    assert glyph.cssselect(f"a[href='{HOME}1/?lit=24-24'] img.crop")
+    assert "box=300,300,100,120" in figure.cssselect("img.crop")[0].get("src")
+
+
+def test_the_character_that_the_text_has_there_is_offered_and_exported_as_described(write):
+    typed = "<pb:W_scan_p1>\n道可道非常道名可名¶\n非常名(無名天地/之始也)有名¶\n萬物之&KR9990;¶\n"
+    load([str(write("scan.txt", typed))], work_id="W")
+    facsimile, student = scanned(pages=[FIRST]), client_of("student")
+    form = f"{HOME}1/glyph/?box=395,200,50,50"
+
+    offered = student.post(form, {"standard": "母"})
+    student.post(form, {"standard": "母", "glyph": "KR9990"})
+
+    assert 'value="KR9990"' in offered.text and Api().list("glyphs/?q=KR9990")[0]["image"]
+    tei, latex = (
+        files_of(Order(stack(facsimile.edition), output, PrintOptions()), Warnings())[0].data
+        for output in (Output.TEI, Output.LATEX)
+    )
+    assert 'name="standard-form" value="母"' in tei.decode() and b"KR9990" not in latex
+    (again,) = load([str(write("again.xml", tei))])
+    assert text(again.work.editions.get()).strip().endswith("萬物之&KR9990;")

@@ -30,6 +30,7 @@ class OperationKind:
     target: ClassVar[Target] = Target.SPAN
     fields: ClassVar[tuple[str, ...]] = ()
     placeless: ClassVar[bool] = False  # a mark on no tokens, which is kept at the text's start
+    floats: ClassVar[bool] = False  # it is only near its tokens, and so outlives them
 
     def __init_subclass__(cls) -> None:
         _KINDS[cls.name] = cls()

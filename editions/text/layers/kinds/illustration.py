@@ -18,6 +18,7 @@ class Illustration(OperationKind):
 
     name = ILLUSTRATION
     fields = ("caption", "page", "box", "size")
+    floats = True
 
     def clean(self, payload: Payload, script: Script, length: int) -> dict[str, Any]:
         caption = clean_text(payload.get("caption"), "The caption", LONGEST_CAPTION, required=True)
