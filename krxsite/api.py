@@ -70,6 +70,7 @@ urlpatterns = [
     path("", include("editions.lexicon.api.urls")),
     path("", include("krxsite.thesaurus.api")),
     path("", include("krxsite.facsimiles.api")),
+    path("", include("krxsite.parallels.api")),
     path("", include("alignment.nexus.api.apparatus")),
     path(f"{_WORK}settings/", WorkSettings.as_view()),
     path("works/", library.Works.as_view(), name="api-works"),

@@ -25,6 +25,7 @@ KRX_UPLOAD_MB = env.int("KRX_UPLOAD_MB", 200)
 KRX_FETCH_MB = env.int("KRX_FETCH_MB", 50)
 KRX_FETCH_SECONDS = env.int("KRX_FETCH_SECONDS", 60)
 KRX_FETCH_PRIVATE = env.bool("KRX_FETCH_PRIVATE", False)
+KRX_TRANSFORMERS = env.list("KRX_TRANSFORMERS", default=[])
 KRX_JOBS = {
     "intake": "krxsite.facsimiles.tasks.run_intake",
     "copy": "krxsite.facsimiles.tasks.run_copy",
@@ -37,6 +38,9 @@ KRX_JOBS = {
     "survey": "alignment.nexus.survey.survey_work",
     "apparatus": "alignment.nexus.apparatus.tasks.run_collation",
     "anthology": "alignment.nexus.anthologies.following.refresh_anthology",
+    "plan-reuse": "alignment.analysis.parallels.planning.plan_comparisons",
+    "reuse": "alignment.analysis.parallels.tasks.compare_shelves",
+    "analysis": "alignment.analysis.studies.running.run_job",
 }
 KRX_FOLLOW_UPS = {
     "work_loaded": [
@@ -45,6 +49,7 @@ KRX_FOLLOW_UPS = {
         "editions.layers.files.importing.import_layers",
         "alignment.nexus.succession.carry_layers",
         "alignment.nexus.recording.record_links",
+        "alignment.analysis.parallels.reviewing.carry_decisions",
         "editions.library.cataloguing.place_work",
         "alignment.nexus.anthologies.following.follow_load",
     ],
@@ -53,6 +58,7 @@ KRX_FOLLOW_UPS = {
     "load_committed": [
         "editions.search.indexing.index_work",
         "editions.facsimiles.census.count_glyphs",
+        "alignment.analysis.parallels.planning.queue_comparisons",
     ],
     "layer_revised": [
         "editions.layers.translating.follow_revision",
@@ -71,6 +77,8 @@ KRX_FOLLOW_UPS = {
         "alignment.nexus.anthologies.following.follow_removal",
         "editions.search.indexing.follow_removal",
         "editions.facsimiles.register.follow_removal",
+        "alignment.analysis.parallels.planning.follow_removal",
+        "alignment.analysis.studies.starting.follow_removal",
     ],
 }
 
@@ -97,6 +105,7 @@ INSTALLED_APPS = [
     "editions.lexicon",
     "editions.facsimiles",
     "alignment.nexus",
+    "alignment.analysis",
     "krxsite",
     "krxsite.accounts",
     "krxsite.uploads",
@@ -193,6 +202,7 @@ SPECTACULAR_SETTINGS = {
         "ProposalState": "editions.layers.models.Proposal.State",
         "ArticleKind": "editions.text.lexicon.fields.FIELDS",
         "PageState": "editions.facsimiles.models.Page.State",
+        "ParallelState": "alignment.analysis.models.Parallel.State",
         "ArticleState": "editions.lexicon.models.Article.State",
         "LexiconChangeState": "editions.lexicon.models.Change.State",
         "ReviewVerdict": "editions.lexicon.models.Review.Verdict",

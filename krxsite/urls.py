@@ -36,6 +36,8 @@ urlpatterns = [
     path("", include("krxsite.translations.urls")),
     path("", include("krxsite.thesaurus.urls")),
     path("", include("krxsite.facsimiles.urls")),
+    path("", include("krxsite.parallels.urls")),
+    path("tools/", include("krxsite.tools.urls")),
     path("", include("krxsite.accounts.keeping.urls")),
     path("", include("krxsite.plugins.urls")),
     path("", include("krxsite.protocols.urls")),

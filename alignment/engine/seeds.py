@@ -23,6 +23,15 @@ def shared_runs(a: Sequence, b: Sequence, k: int, most_pairings: int) -> Ints:
     return _sorted(_merged(i[equal], j[equal], k, k, len(a)))
 
 
+def rarest_runs(a: Sequence, b: Sequence, k: int, budget: int) -> Ints:
+    """The same from the rarest k-grams, as many as can be paired in `budget` ways in all."""
+    i, j = _pairings(_grams(a, k, 0), _grams(b, k, 0), budget, budget)
+    a.grams.clear()
+    b.grams.clear()
+    equal = (a.keys[i] == b.keys[j]) & (a.keys[i + k - 1] == b.keys[j + k - 1])
+    return _merged(i[equal], j[equal], k, 1, len(a))
+
+
 def sampled_runs(a: Sequence, b: Sequence, k: int, most_pairings: int) -> Ints:
     """The same for long texts, from a sample. A run may pass over single substitutions."""
     i, j = _pairings(_grams(a, k, _THINNING), _grams(b, k, _THINNING), most_pairings)
@@ -52,7 +61,7 @@ def _equal_parts(a: Sequence, b: Sequence, stretches: Ints, shortest: int) -> In
 
 
 def _pairings(
-    grams_a: tuple[Ints, Ints], grams_b: tuple[Ints, Ints], most: int
+    grams_a: tuple[Ints, Ints], grams_b: tuple[Ints, Ints], most: int, budget: int = 0
 ) -> tuple[Ints, Ints]:
     (hash_a, at_a), (hash_b, at_b) = grams_a, grams_b
     if not len(hash_a) or not len(hash_b):
@@ -63,6 +72,10 @@ def _pairings(
     found = np.minimum(np.searchsorted(distinct_b, distinct_a), len(distinct_b) - 1)
     shared = np.flatnonzero(distinct_b[found] == distinct_a)
     shared = shared[count_a[shared] * count_b[found[shared]] <= most]
+    if budget:
+        ways = count_a[shared] * count_b[found[shared]]
+        order = np.argsort(ways, kind="stable")
+        shared = shared[order[np.cumsum(ways[order]) <= budget]]
     found, count_a = found[shared], count_a[shared]
     each_a = at_a[ranges(first_a[shared], count_a)]
     partners = np.repeat(count_b[found], count_a)

@@ -5,7 +5,6 @@ from importlib.util import find_spec
 from django.db import transaction
 
 from editions.facsimiles.adding import set_image, touch
-from editions.facsimiles.fetching import fetch
 from editions.facsimiles.models import TRANSCRIBED, Facsimile, Page
 from editions.facsimiles.pictures import keep_image, original_of
 from editions.facsimiles.placing import place_pages
@@ -13,6 +12,7 @@ from editions.formats.facsimiles.transcript import as_mandoku
 from editions.formats.files import File
 from editions.formats.problems import SourceError, Warnings
 from editions.formats.records import Description, EditionRecord, Format, WorkRecord
+from editions.library.fetching import fetch
 from editions.library.loading import Loaded, load_made
 from editions.text.layers.problems import Invalid
 from editions.text.pages.regions import Part

@@ -3,8 +3,9 @@
 import re
 from difflib import SequenceMatcher
 
-from django.db.models import Count, QuerySet
+from django.db.models import Case, Count, OuterRef, Q, QuerySet, Subquery, When
 
+from editions.formats.records import GroupType
 from editions.formats.xml import as_id
 from editions.library.models import LONGEST_ID, BaseText, Edition, Landmark, User, Work
 from editions.library.passages import read_passage, read_whole
@@ -67,6 +68,13 @@ def find_edition(work: Work, key: str) -> Edition:
     return edition
 
 
+def find_named(name: str, user: User | None = None) -> Edition:
+    """WORK/EDITION, or WORK for its base edition."""
+    key, _, edition = name.partition("/")
+    work = find_work(key, user)
+    return find_edition(work, edition) if edition else base_of(list(work.editions.with_text()))
+
+
 def choose_from(keys: list[str]) -> str:
     more = ", …" if len(keys) > _MOST_NAMED else "."
     return f"Choose from {', '.join(keys[:_MOST_NAMED])}{more}" if keys else "None is loaded yet."
@@ -74,6 +82,15 @@ def choose_from(keys: list[str]) -> str:
 
 def base_of(editions: list[Edition]) -> Edition:
     return min(editions, key=lambda e: (e.role != "base", e.base != "true", e.is_translation))
+
+
+def base_editions(works: QuerySet[Work]) -> QuerySet[Edition]:
+    """As `base_of` chooses them, but for a whole library."""
+    preferred = Q(role="base"), Q(base="true"), ~Q(group__type=GroupType.TRANSLATION)
+    order = (Case(When(each, then=0), default=1) for each in preferred)
+    first = Edition.objects.filter(work=OuterRef("pk")).order_by(*order, "position")
+    chosen = works.order_by().annotate(chosen=Subquery(first.values("pk")[:1]))
+    return Edition.objects.filter(pk__in=chosen.values("chosen"))
 
 
 def contents_of(text: BaseText) -> QuerySet[Landmark]:

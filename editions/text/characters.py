@@ -22,6 +22,7 @@ _ZERO = r"(?<=[一二三四五六七八九十]〇*)〇"
 _DESCRIPTION = (
     rf"(?P<ids>[⿰⿱⿴-⿻](?:(?&ids)|{_IDEOGRAPH}){{2}}|[⿲⿳](?:(?&ids)|{_IDEOGRAPH}){{3}})"
 )
+COMPOUND = f"{_ZERO}|{_DESCRIPTION}"  # tokens that no single character shows to be such
 _LETTER = rf"[\p{{L}}\p{{N}}\p{{Co}}\U00020000-\U0003FFFD{LOST}]"
 
 
@@ -33,7 +34,7 @@ def _scanner(single: str, special: str) -> regex.Pattern[str]:
 
 
 SCANNERS = {
-    Script.HAN: _scanner(_IDEOGRAPH, f"{_ZERO}|{_DESCRIPTION}"),
+    Script.HAN: _scanner(_IDEOGRAPH, COMPOUND),
     Script.ALPHABETIC: _scanner(_LETTER, _DESCRIPTION),
 }
 _WRITTEN = regex.compile(r"\P{M}\p{M}*")

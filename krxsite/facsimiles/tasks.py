@@ -12,13 +12,13 @@ from django.core.files.storage import default_storage
 
 from alignment.nexus.planning import queue_alignments
 from editions.facsimiles.adding import add_pages
-from editions.facsimiles.fetching import fetch
 from editions.facsimiles.models import Facsimile, Page
 from editions.facsimiles.transcribing import bind, copy_image, recognise
 from editions.formats.facsimiles.sources import Found, Item, in_order, pages_in
 from editions.formats.problems import SourceError, Warnings
 from editions.jobs.models import Job
 from editions.jobs.running import enqueue
+from editions.library.fetching import fetch
 from krxsite.uploads.limits import most_bytes
 
 _MOST_REFUSALS = 200

@@ -10,7 +10,9 @@ from django.utils.cache import get_conditional_response, set_response_etag
 from krxsite.accounts.middleware import Handler
 from krxsite.protocols import limits
 
-_PUBLIC = re.compile(r"/+(?P<service>ctext|dts|api/v1\.0|api/v1|search)(?:/+(?P<rest>.*))?", re.S)
+_PAGES = ("search", "parallels", "tools")  # which are as dear as a search
+_SERVICES = "|".join(["ctext", "dts", r"api/v1\.0", "api/v1", *_PAGES])
+_PUBLIC = re.compile(rf"/+(?P<service>{_SERVICES})(?:/+(?P<rest>.*))?", re.S)
 _READING = ("GET", "HEAD")
 # With "*", no browser shows a page the answer to a request that had the user's cookies.
 _CORS = {
@@ -26,11 +28,11 @@ _PREFLIGHT = {
 
 def public_reads(get_response: Handler) -> Handler:
     def read(request: HttpRequest, service: str, rest: str) -> HttpResponse:
-        is_search = service == "search" or rest.startswith("search")
+        is_search = service in _PAGES or rest.startswith(("search", "sources"))
         if wait := limits.charge(request, limits.SEARCH if is_search else 1):
             return _refusal(service, wait)
         response = get_response(request)
-        if service == "search" or response.status_code != 200 or request.method not in _READING:
+        if service in _PAGES or response.status_code != 200 or request.method not in _READING:
             return response
         if not response.has_header("ETag"):
             set_response_etag(response)
@@ -41,14 +43,15 @@ def public_reads(get_response: Handler) -> Handler:
         if public is None:
             return get_response(request)
         service = public["service"]
-        # Kanripo's API reads by POST too.
-        if request.method in _READING or (request.method, service) == ("POST", "api/v1.0"):
+        # Kanripo's API reads by POST too, and anybody may post to the text tools.
+        posted = request.method == "POST" and service in ("api/v1.0", "tools")
+        if request.method in _READING or posted:
             response = read(request, service, public["rest"] or "")
         elif _asks_leave_to_read(request):
             response = HttpResponse(status=204, headers=_PREFLIGHT)
         else:
             return get_response(request)
-        for name, value in _CORS.items() if service != "search" else ():
+        for name, value in _CORS.items() if service not in _PAGES else ():
             response[name] = value
         return response
 
@@ -68,7 +71,7 @@ def _refusal(service: str, wait: int) -> HttpResponse:
         f"Try again in {wait} second{'s' * (wait > 1)}."
     )
     response: HttpResponse
-    if service == "search":
+    if service in _PAGES:
         context = {"title": "Too many requests", "cause": cause}
         response = HttpResponse(render_to_string("error.html", context))
     elif service == "ctext":

@@ -1,7 +1,5 @@
-"""Lays out the pictures of a work. Their templates only write these shapes as SVG."""
+"""Lays out the pictures of a work."""
 
-from colorsys import hls_to_rgb
-from dataclasses import dataclass, field
 from math import sqrt
 
 from alignment.analysis.density import densities, parts_of
@@ -13,43 +11,12 @@ from editions.library.models import Edition, Landmark
 from editions.text.citation import number_in_title
 from krxsite.reader.address import Address
 from krxsite.reader.naming import full_name, short_name
+from krxsite.shapes import WIDTH, Figure, Label, Shape, hue, rectangle
 
-WIDTH = 1000
 _ROW, _NAMES = 22, 170
 _UPPER, _LOWER, _BAR = 50, 250, 14
 # At this share of differing tokens a cell is at its darkest.
 DARKEST = 0.4
-
-
-@dataclass
-class Shape:
-    path: str
-    fill: str = "none"
-    opacity: float = 1
-    line: bool = False
-    title: str = ""
-    url: str = ""
-
-
-@dataclass
-class Label:
-    x: float
-    y: float
-    text: str
-    anchor: str = "middle"
-    size: int = 12
-    title: str = ""
-    url: str = ""
-
-
-@dataclass
-class Figure:
-    name: str
-    title: str
-    height: int
-    shapes: list[Shape] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
-    width: int = WIDTH
 
 
 def ribbon_figure(work: str, upper: Edition, lower: Edition) -> Figure | None:
@@ -61,20 +28,20 @@ def ribbon_figure(work: str, upper: Edition, lower: Edition) -> Figure | None:
     address = Address(work, upper, (lower,))
     top, bottom, middle = _UPPER + _BAR, _LOWER, (_UPPER + _BAR + _LOWER) // 2
     for y in (_UPPER, _LOWER):
-        figure.shapes.append(Shape(_box(0, y, WIDTH, _BAR), "currentColor", 0.12))
+        figure.shapes.append(Shape(rectangle(0, y, WIDTH, _BAR), "currentColor", 0.12))
     for ribbon in sorted(ribbons, key=lambda each: (each.moved, -len(each.upper))):
         (a, b), (c, d) = (
             (round(WIDTH * tp / edition.text.length, 1) for tp in (span.start, span.end))
             for edition, span in ((upper, ribbon.upper), (lower, ribbon.lower))
         )
-        colour = _hue(ribbon.upper.start / upper.text.length)
+        colour = hue(ribbon.upper.start / upper.text.length)
         band = f"M{a} {top}C{a} {middle} {c} {middle} {c} {bottom}"
         band += f"H{d}C{d} {middle} {b} {middle} {b} {top}Z"
         place = ribbon.chapter.label if ribbon.chapter else f"From token {ribbon.upper.start:,}"
         title, url = place + ", moved" * ribbon.moved, address.moved(ribbon.upper.start).url
         figure.shapes.append(Shape(band, colour, 0.5, title=title, url=url))
         figure.shapes.append(
-            Shape(_box(a, _UPPER, b - a, _BAR) + _box(c, _LOWER, d - c, _BAR), colour)
+            Shape(rectangle(a, _UPPER, b - a, _BAR) + rectangle(c, _LOWER, d - c, _BAR), colour)
         )
     figure.labels = [
         Label(0, 16, full_name(upper), "start", 16),
@@ -127,7 +94,7 @@ def density_figure(work: str, lead: Edition, others: list[Edition]) -> Figure | 
         for n, (part, cell) in enumerate(zip(parts, cells, strict=True)):
             if cell.compared:
                 title = f"{part.title}: {cell.differing} of {cell.compared} differ"
-                box = _box(_NAMES + n * width, y, width - 1, _ROW - 2)
+                box = rectangle(_NAMES + n * width, y, width - 1, _ROW - 2)
                 url = f"{stem}{part.span.start}"
                 figure.shapes.append(Shape(box, "#b8391f", shade(cell.share), title=title, url=url))
     return figure
@@ -157,7 +124,7 @@ def tree_figure(distances: Distances, editions: dict[str, Edition], page: str) -
         (x1, y1), (x2, y2), x = *map(draw, branch.parts), x_of(branch.height)
         one, other = (part.leaves[0] for part in branch.parts)
         figure.shapes.append(Shape(f"M{x1} {y1}H{x}V{y2}H{x2}", line=True))
-        dot, title = _box(x - 3, (y1 + y2) / 2 - 3, 6, 6), f"{branch.height:.1%} apart"
+        dot, title = rectangle(x - 3, (y1 + y2) / 2 - 3, 6, 6), f"{branch.height:.1%} apart"
         figure.shapes.append(Shape(dot, "#b8391f", title=title, url=f"{page}?a={one}&b={other}"))
         return x, (y1 + y2) / 2
 
@@ -170,14 +137,3 @@ def tree_figure(distances: Distances, editions: dict[str, Edition], page: str) -
     figure.shapes.append(Shape(f"M20 {axis}H{right}{marks}", opacity=0.5, line=True))
     figure.labels += [Label(x_of(tick), axis + 20, f"{round(100 * tick, 1):g}%") for tick in ticks]
     return figure
-
-
-def _box(x: float, y: float, width: float, height: float) -> str:
-    return f"M{x:.1f} {y:.1f}h{width:.1f}v{height}h{-width:.1f}Z"
-
-
-def _hue(place: float) -> str:
-    """From vermilion at the start of the book, through ochre and green, to indigo at its end."""
-    return "#" + "".join(
-        f"{round(255 * part):02x}" for part in hls_to_rgb(0.02 + 0.62 * place, 0.44, 0.36)
-    )

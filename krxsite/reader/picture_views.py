@@ -12,8 +12,9 @@ from alignment.analysis.distances import Distances, distances_of
 from alignment.nexus.models import CuratedLink
 from alignment.nexus.planning import can_align, progress_of
 from editions.library.models import Edition
-from krxsite.reader.figures import Figure, density_figure, ribbon_figure, shade, tree_figure
+from krxsite.reader.figures import density_figure, ribbon_figure, shade, tree_figure
 from krxsite.reader.shelf import Shelf
+from krxsite.shapes import Figure
 
 MOST_EDITIONS = 40
 _LINKS_PER_PAGE = 25

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from editions.library.lookup import NotFound, resolve_citation
 from editions.library.roles import may_edit
 from editions.text.slots import Spot
+from krxsite.parallels.showing import in_pane
 from krxsite.reader.address import MOST_COLUMNS, Address, number_in
 from krxsite.reader.controls import choices, sign_switches, switches, witness_choices
 from krxsite.reader.edits import ACTIONS, LAST
@@ -88,6 +89,7 @@ def _pane_context(
         "pane": (pane := set_pane(shelf, address, section)),
         "wordings": translated_here(shelf, address, section, request.user),
         "words": words_in(address, pane),
+        "parallels": in_pane(shelf, address, section, request.user),
         "text_url": address.as_witness("").url,
         "may_edit": may_edit(request.user, shelf.work),
         "stacks": shelf.stacks,

@@ -64,7 +64,8 @@ for (const failure of ["htmx:sendError", "htmx:responseError"]) {
     pane.replaceChildren(notice);
   });
 }
-pane.addEventListener("htmx:afterSwap", () => {
+pane.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (target.closest(".verdict")) return; // an editor goes on down the list
   pane.hidden = false;
   pane.scrollTo(0, 0);
 });

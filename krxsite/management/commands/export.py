@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from alignment.analysis.parallels.exporting import file_name
 from alignment.nexus.planning import progress_of
 from editions.facsimiles.exporting import LAYOUTS, export_layouts, export_training
 from editions.formats.problems import Warnings
@@ -83,8 +84,9 @@ class Command(KrxCommand):
                     _WRITERS[name](work, editions, scratch, lambda _: bar.update(), warnings)
             for edition in editions:
                 tokens = f"aux/tok/{edition.key}-tok-[0-9][0-9][0-9][0-9].xml"
-                for stale in out.glob(tokens) if name == "krx" else ():
-                    stale.unlink()
+                parallels = out / "aux" / "lnk" / file_name(edition)
+                for stale in [*out.glob(tokens), parallels] if name == "krx" else ():
+                    stale.unlink(missing_ok=True)
                 if name in ("krx", "layers"):
                     remove_exported(edition, out)
             _move_files(scratch, out)

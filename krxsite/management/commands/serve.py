@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
+from alignment.analysis.parallels.planning import compare_earlier_loads
 from editions.jobs.waiting import cores
 from editions.library.loading import load
 from krxsite.accounts.demo import prepare_demo_accounts
@@ -51,6 +52,7 @@ class Command(KrxCommand):
             annotate_demo(sample[0].work)
             add_demo_lexicon(sample[0].work)
             add_demo_pages(sample[0].work)
+        compare_earlier_loads()
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
             settings.ALLOWED_HOSTS.append(name)

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from editions.facsimiles.fetching import fetch, is_public
 from editions.formats.problems import SourceError
+from editions.library.fetching import fetch, is_public
 from tests.support.facsimiles import serving
 
 PRIVATE = """127.0.0.1 127.8.0.1 0.0.0.0 10.1.2.3 172.16.0.1 192.168.1.1 169.254.1.1 100.64.0.1

@@ -1,4 +1,4 @@
-"""Fetches a URL that an editor gave, within limits, and from the public internet only."""
+"""Fetches a URL within limits. What an editor gave must be on the public internet."""
 
 import http.client
 import ipaddress
@@ -7,7 +7,7 @@ import ssl
 import threading
 import time
 from contextlib import closing, suppress
-from urllib.parse import quote, urljoin, urlsplit
+from urllib.parse import quote, urlencode, urljoin, urlsplit
 
 from django.conf import settings
 
@@ -15,6 +15,8 @@ from editions.formats.facsimiles.iiif_reader import is_web_address
 from editions.formats.problems import SourceError
 
 _MOST_REDIRECTS = 5
+_HEADERS = {"User-Agent": "krxsite"}
+_FORM = {"Content-Type": "application/x-www-form-urlencoded; charset=utf-8"}
 _NAT64 = ipaddress.ip_network("64:ff9b::/96")
 
 
@@ -29,13 +31,17 @@ def is_public(address: str) -> bool:
     return found.is_global and not (found.is_multicast or found.is_reserved)
 
 
-def fetch(url: str) -> bytes:
-    """Raises `SourceError`. The time limit is for all of it, redirects included."""
+def fetch(url: str, *, form: dict[str, str] | None = None, allowed: bool = False) -> bytes:
+    """Raises `SourceError`. The time limit is for all of it, redirects included.
+
+    A `form` is posted. An address that the operator has `allowed` may be a private one, and so
+    may not redirect.
+    """
     seconds, address = settings.KRX_FETCH_SECONDS, url
     deadline = time.monotonic() + seconds
     for _ in range(_MOST_REDIRECTS + 1):
         try:
-            data, onward = _get(address, url, deadline)
+            data, onward = _get(address, url, deadline, form, allowed)
         except (OSError, http.client.HTTPException, ValueError) as error:
             if time.monotonic() < deadline and not isinstance(error, TimeoutError):
                 cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
@@ -45,17 +51,24 @@ def fetch(url: str) -> bytes:
             raise SourceError(url, f"this was not fetched within {seconds} seconds")
         if not onward:
             return data
+        if allowed:
+            raise SourceError(url, "this redirects, and only the address itself is allowed")
         address = urljoin(address, onward)
     raise SourceError(url, f"this redirects more than {_MOST_REDIRECTS} times")
 
 
-def _get(url: str, origin: str, deadline: float) -> tuple[bytes, str]:
+def _get(
+    url: str, origin: str, deadline: float, form: dict[str, str] | None, allowed: bool
+) -> tuple[bytes, str]:
     if not is_web_address(url):
         raise SourceError(origin, "only http and https addresses without a password are fetched")
     parts = urlsplit(url)
     secure, host = parts.scheme == "https", (parts.hostname or "").encode("idna").decode()
     port = parts.port or (443 if secure else 80)
-    with closing(_connect(host, port, origin, deadline)) as plain, closing(plain.dup()) as line:
+    with (
+        closing(_connect(host, port, origin, deadline, allowed)) as plain,
+        closing(plain.dup()) as line,
+    ):
         # A timeout on each read would let a server trickle on for ever.
         alarm = threading.Timer(deadline - time.monotonic(), _hang_up, [line])
         alarm.start()
@@ -67,18 +80,21 @@ def _get(url: str, origin: str, deadline: float) -> tuple[bytes, str]:
                     context = ssl.create_default_context()
                     connection.sock = context.wrap_socket(plain, server_hostname=host)
                 target = (parts.path or "/") + (parts.query and f"?{parts.query}")
-                headers = {"User-Agent": "krxsite"}
-                connection.request("GET", quote(target, safe="%/?&=:,;+!*'()@$~"), None, headers)
+                target = quote(target, safe="%/?&=:,;+!*'()@$~")
+                if form is None:
+                    connection.request("GET", target, None, _HEADERS)
+                else:
+                    connection.request("POST", target, urlencode(form), _HEADERS | _FORM)
                 return _answer(connection.getresponse(), origin)
         finally:
             alarm.cancel()
 
 
-def _connect(host: str, port: int, origin: str, deadline: float) -> socket.socket:
+def _connect(host: str, port: int, origin: str, deadline: float, allowed: bool) -> socket.socket:
     """To the very address that was checked, for a name may resolve otherwise the next time."""
     found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
     addresses = [str(each[4][0]) for each in found]
-    if not settings.KRX_FETCH_PRIVATE and not all(map(is_public, addresses)):
+    if not (allowed or settings.KRX_FETCH_PRIVATE or all(map(is_public, addresses))):
         raise SourceError(origin, f"{host} is a private address, which KRX_FETCH_PRIVATE can allow")
     for address in addresses[:-1]:
         with suppress(OSError):

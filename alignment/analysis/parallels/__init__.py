@@ -1,0 +1,1 @@
+"""Reuse across the works of the library."""

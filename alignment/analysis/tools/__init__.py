@@ -1,0 +1,1 @@
+"""What the text tools compute. It knows no Django."""

@@ -1,0 +1,172 @@
+"""Seeds, extends, joins and judges. The work is bounded for each token, whatever the texts."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import pairwise
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+from alignment.engine.arrays import Ints, pairs_of, table
+from alignment.engine.reuse.extending import CHANGE, GAP, extended, promising
+from alignment.engine.reuse.resuming import resumed
+from alignment.engine.reuse.streams import Shelf, Stream
+from alignment.engine.reuse.surprise import Floats, Surprise
+from alignment.engine.seeds import rarest_runs
+from editions.text.span import Span
+
+VERSION = 1  # raise it when libraries should be compared anew
+# Twelve characters with three changes still have three in a row. Longer seeds catch what is
+# made of common ones.
+_SEEDS, _PAIRINGS, _LEAST_PAIRINGS = (3, 5, 10), 1, 1_000_000
+_LEAST_SHARED, SURE = 8, 10  # characters; so many in a row are always reported
+_ENOUGH, _BEYOND_CHANCE, _SLACK = 28.0, 6.0, 8.0  # nats
+_BRIDGE, _DRIFT = 6, 10
+LONGEST, _LONGEST_NOTE = 160, 30  # units of a passage that is reported, and of a note within it
+_STOCK_PLACES, _LONGEST_STOCK = 5, 19
+
+
+class Shared(NamedTuple):
+    """Spans count the units of their texts."""
+
+    a: int  # which text
+    ours: Span
+    b: int
+    theirs: Span
+    matched: int
+    score: float
+    spread: int = 1  # how many places share these words
+
+    @property
+    def stock(self) -> bool:
+        """A short wording that many places have says little about any two of them."""
+        return self.spread >= _STOCK_PLACES and self.matched <= _LONGEST_STOCK
+
+
+def among(streams: Sequence[Stream], tick: Callable[[], object] = lambda: None) -> list[Shared]:
+    """Between any two of them, the earlier as ours. It ticks once for each but the first."""
+    return with_spreads(_halved(streams, tick))
+
+
+def _halved(streams: Sequence[Stream], tick: Callable[[], object]) -> list[Shared]:
+    """Each half is set against the other, and then divided in turn."""
+    if len(streams) < 2:
+        return []
+    ends = np.cumsum([len(each) for each in streams])
+    cut = int(np.abs(ends[:-1] - ends[-1] / 2).argmin()) + 1
+    found = [each._replace(b=each.b + cut) for each in between(streams[:cut], streams[cut:])]
+    tick()
+    found += _halved(streams[:cut], tick)
+    return found + [e._replace(a=e.a + cut, b=e.b + cut) for e in _halved(streams[cut:], tick)]
+
+
+def between(
+    ours: Sequence[Stream], theirs: Sequence[Stream], *, whole: bool = False
+) -> list[Shared]:
+    """With `whole`, ours is one short passage, of which most is enough however common it is."""
+    a, b = Shelf(ours), Shelf(theirs)
+    surprise = Surprise(a.keys, b.keys)
+    worth, alone = surprise.in_turn(a.keys), surprise.alone(a.keys)
+    enough, least = max(_ENOUGH, log(len(a) * len(b)) + _BEYOND_CHANCE), _LEAST_SHARED
+    if whole:
+        enough = min(enough, 0.7 * float(worth.sum()))
+        least = min(least, int(0.8 * np.count_nonzero(worth)))
+    runs = _seeds(a, b, least)
+    hits, scores = extended(a.keys, b.keys, worth, runs)
+    kept = (scores >= enough - _SLACK) | (runs[:, 2] >= SURE)
+
+    @cache
+    def judged(*chain: int) -> tuple[list[list[int]], float]:
+        blocks = _blocks(a, b, *chain)
+        return blocks, _score(blocks, worth, alone)
+
+    def is_sure(blocks: list[list[int]], score: float) -> bool:
+        sizes = [size for _, _, size in blocks]
+        return max(sizes, default=0) >= SURE or (score >= enough and sum(sizes) >= least)
+
+    chains = table([each for each in _joined(hits[kept]) if is_sure(*judged(*each))], 4)
+    chains = resumed(a, b, chains, alone)
+    found = [e for each in _joined(chains) for e in _passages(a, b, *judged(*each))]
+    return with_spreads(found, apart=len(ours))
+
+
+def _seeds(a: Shelf, b: Shelf, least: int) -> Ints:
+    budget = max(_PAIRINGS * (len(a) + len(b)), _LEAST_PAIRINGS)
+    found = []
+    for k, longer in zip(_SEEDS, [*_SEEDS[1:], None], strict=True):
+        runs = rarest_runs(a.sequence, b.sequence, k, budget if longer else budget // 8)
+        found.append(runs if k >= least else promising(a.keys, b.keys, runs, least))
+    return np.unique(np.concatenate(found), axis=0)
+
+
+def _joined(hits: Ints) -> Iterator[list[int]]:
+    """Those that touch, or nearly, in both texts."""
+    diagonals: dict[int, list[list[int]]] = {}
+    for hit in np.unique(hits, axis=0).tolist():
+        start, end, their_start, their_end = hit
+        band = (their_start - start) // _DRIFT
+        near = (e for n in (0, -1, 1, -2, 2) for e in diagonals.get(band + n, ())[-2:])
+        chain = next((each for each in near if each and _goes_on(each, hit)), None)
+        if chain:
+            hit = [
+                chain[0],
+                max(chain[1], end),
+                min(chain[2], their_start),
+                max(chain[3], their_end),
+            ]
+            chain.clear()
+        diagonals.setdefault((hit[3] - hit[1]) // _DRIFT, []).append(hit)
+    return (chain for chains in diagonals.values() for chain in chains if chain)
+
+
+def _goes_on(chain: list[int], hit: list[int]) -> bool:
+    gap, their_gap = hit[0] - chain[1], hit[2] - chain[3]
+    return max(gap, their_gap) <= _BRIDGE and abs(gap - their_gap) <= _DRIFT
+
+
+def _blocks(
+    a: Shelf, b: Shelf, start: int, end: int, their_start: int, their_end: int
+) -> list[list[int]]:
+    ours, theirs = a.keys[start:end].tolist(), b.keys[their_start:their_end].tolist()
+    # What parts two notes matches nothing.
+    steps = Levenshtein.editops([each or -1 for each in ours], theirs, score_hint=32)
+    return [[start + e.a, their_start + e.b, e.size] for e in steps.as_matching_blocks() if e.size]
+
+
+def _score(blocks: list[list[int]], worth: Floats, alone: Floats) -> float:
+    score = sum(float(alone[i] + worth[i + 1 : i + size].sum()) for i, _, size in blocks)
+    for (i, j, size), (next_i, next_j, _) in pairwise(blocks):
+        gaps = next_i - i - size, next_j - j - size
+        score -= CHANGE * min(gaps) + GAP * abs(gaps[0] - gaps[1])
+    return score
+
+
+def _passages(a: Shelf, b: Shelf, blocks: list[list[int]], score: float) -> Iterator[Shared]:
+    """Cut where a long note interrupts it, and into lengths that can be read."""
+    ours, theirs = pairs_of(table(blocks, 3))
+    (text_a, at_a), (text_b, at_b) = a.locate(ours), b.locate(theirs)
+    cuts = [0]
+    for n in range(1, len(ours)):
+        leap = max(abs(at_a[n] - at_a[n - 1]), abs(at_b[n] - at_b[n - 1]))
+        back = at_a[n] < at_a[n - 1] or at_b[n] < at_b[n - 1]  # from the text into its notes
+        length = max(at_a[n] - at_a[cuts[-1]], at_b[n] - at_b[cuts[-1]])
+        if leap > _LONGEST_NOTE or back or (length >= LONGEST and len(ours) - n > SURE):
+            cuts.append(n)
+    for start, end in pairwise([*cuts, len(ours)]):
+        if end - start > 2:
+            here, there = (Span(at[start], at[end - 1] + 1) for at in (at_a, at_b))
+            share = round(score * (end - start) / len(ours), 1)
+            yield Shared(text_a, here, text_b, there, end - start, share)
+
+
+def with_spreads(found: list[Shared], *, apart: int = 0) -> list[Shared]:
+    """The most that is true of all of a passage, on either side. Their texts count from `apart`."""
+    places = [(e.a, e.ours) for e in found] + [(e.b + apart, e.theirs) for e in found]
+    edges = table([(n << 32 | span.start, n << 32 | span.end) for n, span in places], 2)
+    starts, ends = np.sort(edges, axis=0).T
+    samples = (edges[:, 0] + (edges[:, 1] - edges[:, 0]) * n // 6 for n in (1, 3, 5))
+    depths = [starts.searchsorted(at, "right") - ends.searchsorted(at, "right") for at in samples]
+    spreads = np.min(depths, axis=0).reshape(2, -1).max(axis=0).tolist()
+    return [each._replace(spread=n) for each, n in zip(found, spreads, strict=True)]
