@@ -39,6 +39,7 @@ def _store(found: list[Parallel]) -> None:
     stored = Parallel.objects.filter(a__in=ours, b__in=theirs)
     stored |= Parallel.objects.filter(a__in=theirs, b__in=ours)
     known = set(stored.values_list("a", "a_start", "b", "b_start"))
+    known |= {(b, b_start, a, a_start) for a, a_start, b, b_start in known}
     decided: dict[tuple[int, int], list[tuple[Span, Span]]] = defaultdict(list)
     for each in stored.decided():
         decided[each.a_id, each.b_id].append(each.spans)

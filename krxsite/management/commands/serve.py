@@ -15,6 +15,7 @@ from krxsite.facsimiles.demo import add_demo_pages
 from krxsite.management.aligning import align_works
 from krxsite.management.base import Error, KrxCommand
 from krxsite.management.indexing import index_earlier_loads
+from krxsite.parallels.demo import add_demo_quotations
 from krxsite.review.demo import annotate_demo
 from krxsite.supervisor import Supervisor
 from krxsite.thesaurus.demo import add_demo_lexicon
@@ -52,6 +53,7 @@ class Command(KrxCommand):
             annotate_demo(sample[0].work)
             add_demo_lexicon(sample[0].work)
             add_demo_pages(sample[0].work)
+            add_demo_quotations()
         compare_earlier_loads()
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:

@@ -90,7 +90,8 @@ def matrix(desk: Desk, *, scope: str, stock: str, rows: int, columns: int) -> Re
         return graphs.matrix(title, desk.corpus, *shown, inside, reused.heat_url)
 
     caption = f"{counted(len(reused.passages), 'shared passage')}. The darker a cell, the more "
-    "characters two chapters share; click it to see them. Those that share none are left out."
+    caption += "characters two chapters share; click it to see them. "
+    caption += "Those that share none are left out."
     report = Report(title, caption, _COLUMNS, len(table), table.__getitem__, figure)
     report.links = reused.views("matrix")
     report.parts = windows(

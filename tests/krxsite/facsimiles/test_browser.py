@@ -5,8 +5,8 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.browsing import people
 from tests.support.facsimiles import serving
-from tests.support.people import PASSWORD
 from tests.support.processes import Site, until
 
 
@@ -22,26 +22,8 @@ def server(shared, browser, tmp_path_factory):
 
 @pytest.fixture
 def person(browser, server):
-    contexts, faults = [], []
-
-    def person(name):
-        contexts.append(
-            browser.new_context(base_url=server.url, viewport={"width": 1400, "height": 900})
-        )
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.goto("/accounts/signup/")
-        page.fill("[name=username]", name)
-        for field in page.locator("[type=password]").all():
-            field.fill(PASSWORD)
-        page.keyboard.press("Enter")
-        expect(page.locator(".account")).to_contain_text(name)
-        return page
-
-    yield person
-    for context in contexts:
-        context.close()
-    assert not faults
+    with people(browser, server, viewport={"width": 1400, "height": 900}) as person:
+        yield person
 
 
 def on_screen(page, x, y):

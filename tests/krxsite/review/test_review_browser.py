@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.people import PASSWORD
+from tests.support.browsing import people
 from tests.support.processes import Site, until
 
 SILK = "/read/Laozi/CH8x3004_chant/"
@@ -27,26 +27,8 @@ def server(shared, browser, tmp_path_factory):
 
 @pytest.fixture
 def person(browser, server):
-    """Opens a browser of its own, and fails the test on a script error."""
-    contexts, faults = [], []
-
-    def person(name=None):
-        contexts.append(browser.new_context(base_url=server.url))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        if name:
-            page.goto("/accounts/login/" if name == "professor" else "/accounts/signup/")
-            page.fill("[name=username]", name)
-            for field in page.locator("[type=password]").all():
-                field.fill(server.password if name == "professor" else PASSWORD)
-            page.keyboard.press("Enter")
-            expect(page.locator(".account")).to_contain_text(name)
-        return page
-
-    yield person
-    for context in contexts:
-        context.close()
-    assert not faults
+    with people(browser, server) as person:
+        yield person
 
 
 def place_of(server, words):

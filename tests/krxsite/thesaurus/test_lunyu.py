@@ -8,7 +8,7 @@ import yaml
 from playwright.sync_api import expect
 
 from editions.text.forms import forms_of
-from tests.support.people import PASSWORD
+from tests.support.browsing import people
 from tests.support.processes import Site, until
 
 READ, EDITION = "/read/KR1h0004/KR1h0004/", "/api/v1/works/KR1h0004/editions/KR1h0004/"
@@ -27,24 +27,8 @@ def server(shared, browser, tmp_path_factory):
 
 @pytest.fixture
 def person(browser, server):
-    contexts, faults = [], []
-
-    def person(name):
-        contexts.append(browser.new_context(base_url=server.url))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.goto("/accounts/signup/")
-        page.fill("[name=username]", name)
-        for field in page.locator("[type=password]").all():
-            field.fill(PASSWORD)
-        page.keyboard.press("Enter")
-        expect(page.locator(".account")).to_contain_text(name)
-        return page
-
-    yield person
-    for context in contexts:
-        context.close()
-    assert not faults
+    with people(browser, server) as person:
+        yield person
 
 
 def every(server, path):
