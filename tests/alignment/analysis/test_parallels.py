@@ -87,6 +87,8 @@ def test_many_works_share_a_job(write):
 
 
 def test_small_shelves_and_works_cut_in_parts_give_the_same_pairs(write, monkeypatch):
+    every = planning.base_texts  # other tests' works stay in the database
+    monkeypatch.setattr(planning, "base_texts", lambda: every().filter(work__key__in=TEXTS))
     monkeypatch.setattr(comparing, "SHELF", 100)
 
     lunyu, shiji, hanshu = small_library(write)

@@ -57,7 +57,7 @@ def test_from_the_matrix_to_a_pair_of_passages_and_into_the_reader(person):
 def test_a_mark_in_the_margin_opens_parallels_which_an_editor_labels(person, server):
     until(lambda: server.json("/api/v1/works/KR1h0004/parallels/")["count"])
     page = person("professor")
-    page.goto("/read/KR1h0004/")
+    page.goto("/read/KR1h0004/KR1h0004_master/")
 
     page.locator("tr", has_text="不亦君子乎").locator("th[data-recurs] a").click()
     first = page.locator(".parallels .reading", has_text="不亦君子").first
