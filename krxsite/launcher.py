@@ -17,6 +17,8 @@ COMMANDS = (
     "align",
     "text",
     "search",
+    "reuse",
+    "corpus",
     "ocr",
     "drafts",
     "export",

@@ -139,11 +139,12 @@ def scatter(
         figure.shapes.append(
             Shape(disc(x, y, 5), colour_of(corpus, n), 0.8, title=corpus.name(n), url=urls[n])
         )
-        for start in (x + 8, x - 8 - 12 * breadth(name)):
+        for edge, anchor in ((x + 8, "start"), (x - 8, "end")):
+            start = edge - 12 * breadth(name) * (anchor == "end")
             box = start, y - 7, start + 12 * breadth(name), y + 7
             if inset < box[0] and box[2] < WIDTH and not any(_meet(box, each) for each in taken):
                 taken.append(box)
-                figure.labels.append(Label(round(start, 1), y + 4, name, "start", url=urls[n]))
+                figure.labels.append(Label(round(edge, 1), y + 4, name, anchor, url=urls[n]))
                 break
     add_legend(figure, corpus)
     return figure

@@ -26,6 +26,7 @@ _ENOUGH, _BEYOND_CHANCE, _SLACK = 28.0, 6.0, 8.0  # nats
 _BRIDGE, _DRIFT = 6, 10
 LONGEST, _LONGEST_NOTE = 160, 30  # units of a passage that is reported, and of a note within it
 _STOCK_PLACES, _LONGEST_STOCK = 5, 19
+_CELL, _FRINGE = LONGEST + _LONGEST_NOTE + SURE, 3
 
 
 class Shared(NamedTuple):
@@ -89,7 +90,7 @@ def between(
     chains = table([each for each in _joined(hits[kept]) if is_sure(*judged(*each))], 4)
     chains = resumed(a, b, chains, alone)
     found = [e for each in _joined(chains) for e in _passages(a, b, *judged(*each))]
-    return with_spreads(found, apart=len(ours))
+    return with_spreads(_without_echoes(found), apart=len(ours))
 
 
 def _seeds(a: Shelf, b: Shelf, least: int) -> Ints:
@@ -159,6 +160,26 @@ def _passages(a: Shelf, b: Shelf, blocks: list[list[int]], score: float) -> Iter
             here, there = (Span(at[start], at[end - 1] + 1) for at in (at_a, at_b))
             share = round(score * (end - start) / len(ours), 1)
             yield Shared(text_a, here, text_b, there, end - start, share)
+
+
+def _without_echoes(found: list[Shared]) -> list[Shared]:
+    """A passage that repeats itself also matches askew, within both ends of the true match."""
+    kept: dict[tuple[int, ...], list[Shared]] = {}
+    echoes = set[Shared]()
+    for each in sorted(found, key=lambda e: -e.matched):
+        i, j = ((end.start + _FRINGE) // _CELL for end in (each.ours, each.theirs))
+        near = (kept.get((each.a, each.b, i - m, j - n), ()) for m in (0, 1) for n in (0, 1))
+        if any(_holds(other, each) for cell in near for other in cell):
+            echoes.add(each)
+        else:
+            i, j = each.ours.start // _CELL, each.theirs.start // _CELL
+            kept.setdefault((each.a, each.b, i, j), []).append(each)
+    return [each for each in found if each not in echoes]
+
+
+def _holds(outer: Shared, inner: Shared) -> bool:
+    ends = (outer.ours, inner.ours), (outer.theirs, inner.theirs)
+    return outer != inner and all(len(b.within(a)) >= max(len(b) - _FRINGE, 1) for a, b in ends)
 
 
 def with_spreads(found: list[Shared], *, apart: int = 0) -> list[Shared]:

@@ -133,3 +133,9 @@ def test_alphabetic_passages_differ_by_words():
     runs = marked("arma virumque cano Troiae", "Arma virumque canto, Troiae")
 
     assert runs == [Run("Arma virumque "), Run("canto", "other"), Run(", Troiae")]
+
+
+def test_a_passage_that_repeats_itself_is_reported_once():
+    words = "子曰殷因於夏禮所損益可知也周因於殷禮所損益可知也其或繼周者雖百世可知也"
+
+    assert shared(filler(1) + words + filler(2), filler(3) + words + filler(4)) == [(words, words)]
