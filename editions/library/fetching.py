@@ -85,7 +85,7 @@ def _get(
                     connection.request("GET", target, None, _HEADERS)
                 else:
                     connection.request("POST", target, urlencode(form), _HEADERS | _FORM)
-                return _answer(connection.getresponse(), origin)
+                return _answer(connection.getresponse(), origin, posted=form is not None)
         finally:
             alarm.cancel()
 
@@ -110,10 +110,11 @@ def _hang_up(line: socket.socket) -> None:
         line.shutdown(socket.SHUT_RDWR)
 
 
-def _answer(response: http.client.HTTPResponse, origin: str) -> tuple[bytes, str]:
+def _answer(response: http.client.HTTPResponse, origin: str, *, posted: bool) -> tuple[bytes, str]:
     if response.status in (301, 302, 303, 307, 308) and (onward := response.getheader("Location")):
         return b"", onward
-    if response.status != 200:
+    says_why = posted and response.headers.get_content_type() == "application/json"
+    if response.status != 200 and not says_why:
         raise SourceError(origin, f"the server answered {response.status}")
     most, promised = settings.KRX_FETCH_MB * 10**6, response.length or 0
     if promised > most or len(data := response.read(most + 1)) > most:

@@ -1,6 +1,7 @@
 """Splits running text into what is counted: characters in Chinese, and words elsewhere."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, cached_property
 
@@ -66,9 +67,11 @@ class Terms:
     @cached_property
     def labels(self) -> list[str]:
         """By id, the commonest spelling."""
-        labels = [""] * len(self.vocabulary)
-        for n in np.argsort(self._uses, kind="stable").tolist():
-            labels[self._of_spelling[n]] = spelt(self._spellings[n])
+        labels, uses = [""] * len(self.vocabulary), Counter[tuple[int, str]]()
+        for n, spelling in enumerate(self._spellings):
+            uses[self._of_spelling[n], spelt(spelling)] += self._uses[n]
+        for (number, spelling), _ in reversed(uses.most_common()):
+            labels[number] = spelling
         return labels
 
     def label(self, ids: Sequence[int]) -> str:

@@ -51,13 +51,16 @@ def chosen(work: Work, query: dict[str, Any], user: User) -> ParallelQuerySet:
 
 
 def find_parallel(pk: int, user: User) -> Parallel:
-    if (
-        found := Parallel.objects.visible_to(user)
-        .with_texts()
-        .filter(pk=min(pk, _FARTHEST))
-        .first()
-    ):
+    numbered = Parallel.objects.with_texts().filter(pk=min(pk, _FARTHEST))
+    if found := numbered.visible_to(user).first():
         return found
+    works = Work.objects.visible_to(user)
+    if former := numbered.filter(a__work__in=works, b__work__in=works).decided().first():
+        said = " ".join(filter(None, [former.state, former.label, former.note]))
+        raise NotFound(
+            f"Parallel {pk} of {former.a.work} and {former.b.work} is of words that a changed "
+            f"source lacks, and returns if they do. {former.reviewer} had decided: {said}"
+        )
     raise NotFound(
         f"There is no parallel {pk}. Unless an editor has decided on one, "
         "it lasts only until its works are compared anew."

@@ -44,7 +44,9 @@ class Side:
             for end, words in ((0, quoted.before), (-1, quoted.after))
         )
         said = before, runs, after, text.script, text.work.dynasty, quoted.in_note
-        return cls(text.work.title, quoted.citation, url, *said)
+        work = text.work  # titles alone do not tell works apart
+        place = f"{work.key} {quoted.citation}" if work.key != work.title else quoted.citation
+        return cls(work.title, place, url, *said)
 
 
 @dataclass

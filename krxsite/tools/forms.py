@@ -126,7 +126,7 @@ class Similarity(Cosine, Window):
 
 
 class Likeness(Cosine):
-    a, b = (_unseen(ChapterField, required=True) for _ in range(2))
+    a, b = (_unseen(ChapterField, required=True, label="Chapter") for _ in range(2))
 
 
 class Analysis(Settings):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from math import cos, degrees, pi, sin, sqrt
 from typing import NamedTuple
 
@@ -92,9 +93,10 @@ def network(corpus: Corpus, ties: Sequence[Tie], url_of: Callable[[int], str]) -
         )
     shares = Counter(corpus.chapters[n].origin for n in weights)
     # A text with few chapters gets more room for each, or its edges would all start at one spot.
-    rooms = [1 / sqrt(shares[corpus.chapters[n].origin]) for n in sorted(weights)]
+    ring = _ring(corpus, sorted(weights))
+    rooms = [1 / sqrt(shares[corpus.chapters[n].origin]) for n in ring]
     angles, turned = dict[int, float](), 0.0
-    for n, room in zip(sorted(weights), rooms, strict=True):
+    for n, room in zip(ring, rooms, strict=True):
         angles[n], turned = 2 * pi * (turned + room / 2) / sum(rooms) + pi / 2, turned + room
 
     def at(n: int, reach: float) -> tuple[float, float]:
@@ -131,6 +133,12 @@ def network(corpus: Corpus, ties: Sequence[Tie], url_of: Callable[[int], str]) -
         )
     add_legend(figure, corpus)
     return figure
+
+
+def _ring(corpus: Corpus, chapters: list[int]) -> list[int]:
+    """Every other text runs backwards, so that one which follows another has parallel edges."""
+    texts = [list(own) for _, own in groupby(chapters, lambda n: corpus.chapters[n].origin)]
+    return [n for rank, own in enumerate(texts) for n in own[:: -1 if rank % 2 else 1]]
 
 
 def ribbons(names: Sequence[str], bands: Sequence[tuple[Sequence[float], str, str]]) -> Figure:

@@ -12,7 +12,6 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods
 
@@ -21,7 +20,7 @@ from editions.text.layers.problems import Invalid
 from krxsite.concordance.spreadsheet import MOST_ROWS, as_text
 from krxsite.tools.desk import Desk, Report, Row
 from krxsite.tools.reports import TOOLS
-from krxsite.tools.waiting import find_study, framed, waiting
+from krxsite.tools.waiting import find_study, framed, unfinished, waiting
 
 _TYPES = {"csv": "text/csv; charset=utf-8", "svg": "image/svg+xml"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -37,10 +36,12 @@ def report(request: HttpRequest, key: UUID, tool: str, suffix: str = "") -> Http
         desk = Desk(study, corpus_of(study))
         if (form := settings(request.GET, desk.corpus)).is_valid():
             made = make(desk, **form.cleaned_data)
-        notice = " ".join(f"{form[name].label}: {said[0]}" for name, said in form.errors.items())
+        notice = " ".join(
+            f"{form[name].label} ({name}): {said[0]}" for name, said in form.errors.items()
+        )
     except Pending as pending:
         if suffix:
-            return redirect(f"{reverse('report', args=[key, tool])}?{request.GET.urlencode()}")
+            return unfinished()
         return waiting(request, study, pending, tab, form)
     except Invalid as error:
         notice = str(error)
@@ -48,7 +49,11 @@ def report(request: HttpRequest, key: UUID, tool: str, suffix: str = "") -> Http
         return redirect(request.get_full_path())
     if "HX-Request" in request.headers:
         return HttpResponse(headers={"HX-Refresh": "true"})
-    context: dict[str, Any] = framed(study, tab) | {"form": form, "tool": tool, "notice": notice}
+    context: dict[str, Any] = framed(request, study, tab) | {
+        "form": form,
+        "tool": tool,
+        "notice": notice,
+    }
     if made is not None:
         page = Paginator(made, made.page_size).get_page(request.GET.get("page") or made.page)  # type: ignore[arg-type,var-annotated]
         if suffix:

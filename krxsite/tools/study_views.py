@@ -31,7 +31,7 @@ from krxsite.protocols.limits import charge
 from krxsite.review.pages import attempt
 from krxsite.tools.choosing import commentary_in, editions_in, offered
 from krxsite.tools.forms import LONGEST_PATTERN
-from krxsite.tools.waiting import find_study, framed, waiting
+from krxsite.tools.waiting import PASTED_COPIES, find_study, framed, unfinished, waiting
 
 MOST_DOWNLOADED = 50_000_000  # tokens
 _COPY, _TOKENS_FOR_A_READ = 100, 10_000  # against the limit on reads
@@ -59,6 +59,8 @@ def start(request: HttpRequest) -> HttpResponse:
         study = starting.study_texts(
             editions, pasted=pasted, commentary=commentary, **ticked, user=user
         )
+        if pasted.strip():
+            _remember(request, study)
         return redirect("report", study.key, "frequencies")
 
     if "look" not in form and (done := attempt(request, act, context)):
@@ -75,8 +77,9 @@ def start(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def study(request: HttpRequest, key: UUID) -> HttpResponse:
     found, form, user = find_study(request, key), request.POST, request.user
+    pasted = request.session.get(PASTED_COPIES, ())
     if "delete" in form:
-        starting.delete_study(found, user=user)
+        starting.delete_study(found, user=user, pasted=pasted)
         messages.success(request, f"The working copy of {found} is deleted.")
         return redirect("tools")
     try:
@@ -105,9 +108,11 @@ def study(request: HttpRequest, key: UUID) -> HttpResponse:
                     f"Give an expression and a replacement of up to {LONGEST_PATTERN:,} characters."
                 )
             made = starting.replace_in(found, pattern, replacement, user=user)
+        if key.hex in pasted:
+            _remember(request, made)
         return redirect("report", made.key, "text")
 
-    context: dict[str, Any] = framed(found, "copy") | {
+    context: dict[str, Any] = framed(request, found, "copy") | {
         "corpus": corpus,
         "typed": request.GET,
         "endpoints": settings.KRX_TRANSFORMERS,
@@ -120,6 +125,12 @@ def study(request: HttpRequest, key: UUID) -> HttpResponse:
         except Invalid as error:
             context["notice"] = str(error)
     return render(request, "tools/study.html", context, status=context.get("status", 200))
+
+
+def _remember(request: HttpRequest, made: Study) -> None:
+    if not made.owner_id:
+        known = request.session.get(PASTED_COPIES, [])
+        request.session[PASTED_COPIES] = [made.key.hex, *known][: starting.MOST_KEPT]
 
 
 @require_safe
@@ -140,7 +151,7 @@ def corpus(request: HttpRequest, suffix: str, key: UUID | None = None) -> HttpRe
                 )
             chapters = chapters_in_library(editions, commentary_in(request.GET))
     except Pending:
-        return redirect("study", key)
+        return unfinished()
     except Invalid as error:
         raise BadRequest(str(error)) from None
     charge(request, size // _TOKENS_FOR_A_READ)

@@ -8,9 +8,12 @@ from django.shortcuts import redirect, render
 
 from alignment.analysis.models import Study
 from alignment.analysis.studies.running import Pending, cancel, start
+from alignment.analysis.studies.starting import may_delete
 from editions.jobs.presence import anyone_listening
 from krxsite.review.pages import attempt
 from krxsite.tools.reports import TABS
+
+PASTED_COPIES = "pasted copies"  # in a visitor's session
 
 
 def find_study(request: HttpRequest, key: UUID) -> Study:
@@ -19,8 +22,15 @@ def find_study(request: HttpRequest, key: UUID) -> Study:
     raise Http404("There is no such working copy, or you may not read all its works.")
 
 
-def framed(study: Study, tab: str) -> dict[str, Any]:
-    return {"study": study, "tabs": TABS, "tab": tab}
+def framed(request: HttpRequest, study: Study, tab: str) -> dict[str, Any]:
+    own = may_delete(study, request.user, request.session.get(PASTED_COPIES, ()))
+    return {"study": study, "tabs": TABS, "tab": tab, "may_delete": own}
+
+
+def unfinished() -> HttpResponse:
+    """For a download, which a program would save whatever it holds."""
+    cause = "This needs a job that has not finished. Its page starts that, and shows its progress."
+    return HttpResponse(cause, "text/plain; charset=utf-8", status=409)
 
 
 def waiting(
@@ -36,7 +46,7 @@ def waiting(
             cancel(run, user=user)
         return redirect(request.get_full_path())
 
-    context: dict[str, Any] = framed(study, tab) | {"run": run, "form": form}
+    context: dict[str, Any] = framed(request, study, tab) | {"run": run, "form": form}
     if done := attempt(request, act, context):
         return done
     context["unattended"] = run and not run.cause and not anyone_listening()

@@ -48,19 +48,19 @@ def carry_decisions(work: Work, warnings: Warnings, **_: Any) -> None:
         for former in work.texts.filter(edition_key=edition.key).exclude(pk=edition.text_id):
             if not (decided := list(Parallel.objects.decided().of_texts([former.pk]))):
                 continue
-            succession, lost = succession_of(former, edition.text), 0
+            succession, lost = succession_of(former, edition.text), []
             for each in decided:
                 end, span = ("a", each.spans[0]) if each.a_id == former.pk else ("b", each.spans[1])
                 if moved := _carried(span, succession):
                     place = {f"{end}_start": moved.start, f"{end}_end": moved.end}
                     Parallel.objects.filter(pk=each.pk).update(**{end: edition.text}, **place)
                 else:
-                    lost += 1
+                    lost.append(str(each.pk))
             if lost:
                 cause = (
                     "some parallels that editors decided on are of words that the text now lacks"
                 )
-                warnings.add(edition.key, cause, detail=f"{lost:,}")
+                warnings.add(edition.key, cause, detail=f"numbers {', '.join(lost)}")
 
 
 def _carried(span: Span, succession: Succession) -> Span | None:

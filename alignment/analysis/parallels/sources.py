@@ -18,7 +18,6 @@ from editions.library.models import BaseText, User, Work
 from editions.search.models import NUMBER_BITS, Strand
 from editions.search.sieves import gram_index
 from editions.text.builder import TextBuilder
-from editions.text.characters import script_of
 from editions.text.chunks import CHUNK_SIZE
 from editions.text.keys import keys_in
 from editions.text.layers.problems import Invalid
@@ -29,7 +28,7 @@ from editions.text.tokens import Script
 
 LONGEST_PASTE = 1000
 MOST_CHUNKS = 150
-_SHORTEST = {Script.HAN: 5, Script.ALPHABETIC: 15}
+_SHORTEST = {Script.HAN: 5, Script.ALPHABETIC: 12}
 _PROBES = {Script.HAN: (3, 1), Script.ALPHABETIC: (9, 3)}  # their size, and their distance
 _VOTING = 12  # neighbouring probes, which is about one quotation
 _MARGIN = 200
@@ -56,11 +55,22 @@ def find_sources(pasted: str, user: User) -> Sources:
             f"The passage has {len(pasted):,} characters, and can have {LONGEST_PASTE:,}. "
             "The text tools compare longer texts with works of your choice."
         )
-    builder = TextBuilder(script := script_of(pasted))
-    builder.write(" ".join(pasted.split()) if script is Script.ALPHABETIC else pasted)
-    if builder.count < _SHORTEST[script]:
-        raise Invalid("That is too short to have a source. The search finds single phrases.")
-    ours = Readied.part(BaseText(script=script), passage := builder.finish())
+    tried = []
+    for script in (Script.HAN, Script.ALPHABETIC):  # a quotation may stand in a sentence about it
+        builder = TextBuilder(script)
+        builder.write(" ".join(pasted.split()) if script is Script.ALPHABETIC else pasted)
+        if builder.count >= _SHORTEST[script]:
+            tried.append(_sources_of(builder.finish(), script, user))
+    if not tried:
+        raise Invalid(
+            f"That is too short to have a source, which takes {_SHORTEST[Script.HAN]} characters "
+            f"or {_SHORTEST[Script.ALPHABETIC]} letters. The search finds single phrases."
+        )
+    return max(tried, key=lambda each: len(each.found))
+
+
+def _sources_of(passage: Passage, script: Script, user: User) -> Sources:
+    ours = Readied.part(BaseText(script=script), passage)
     read = Texts().excerpts(_promising(keys_in(passage), script, user))
     theirs = [Readied.part(text, e) for text, found in read.items() for e in found.passages if e]
     shared = between([ours.stream], [e.stream for e in theirs], whole=True) if theirs else []

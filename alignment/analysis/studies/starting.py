@@ -1,6 +1,6 @@
 """Makes working copies: of editions and pasted text, or of another by changing it."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -38,7 +38,7 @@ def study_texts(
     _check(editions, pasted, size, user)
     options = {"fold": fold, "segmented": segmented, "whole_works": whole_works}
     recipe = {"by": "gathering", "editions": [each.pk for each in editions], "pasted": pasted}
-    titles = [*dict.fromkeys(each.work.title for each in editions), *[PASTED] * bool(pasted)]
+    titles = [*{e.work_id: e.work.title for e in editions}.values(), *[PASTED] * bool(pasted)]
     more = f" and {len(titles) - _NAMED} more" * (len(titles) > _NAMED)
     said = {
         "Without commentary": commentary is Commentary.WITHOUT,
@@ -116,10 +116,13 @@ def _begun(
     return study
 
 
-def delete_study(study: Study, *, user: User) -> None:
-    require(
-        bool(user.pk) and user.pk == study.owner_id, "Only its owner can delete a working copy."
-    )
+def may_delete(study: Study, user: User, pasted: Container[str]) -> bool:
+    """`pasted` has the keys of those that a visitor made of text of their own."""
+    return user.pk == study.owner_id if study.owner_id else study.key.hex in pasted
+
+
+def delete_study(study: Study, *, user: User, pasted: Container[str] = ()) -> None:
+    require(may_delete(study, user, pasted), "Only its owner can delete a working copy.")
     study.delete()
 
 

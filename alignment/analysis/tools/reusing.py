@@ -21,7 +21,11 @@ def reuse(corpus: Corpus, progress: Progress, *, within: bool) -> Arrays:
     starts = corpus.starts if within else sorted(opening.values())
     edges = [*terms.starts.searchsorted(starts).tolist(), len(terms)]
     keys, notes, done = (terms.ids + 1).astype(np.uint32), corpus.notes[terms.starts], count(1)
-    streams = [Stream.of(keys[start:end], notes[start:end]) for start, end in pairwise(edges)]
+    chapters = terms.starts.searchsorted(corpus.starts)  # each passage counts for one of them
+    streams = [
+        Stream.of(keys[start:end], notes[start:end], () if within else (chapters - start).tolist())
+        for start, end in pairwise(edges)
+    ]
     found = among(streams, lambda: progress(next(done), len(streams)))
     rows = table([(edges[e.a] + e.ours.start, edges[e.a] + e.ours.end - 1) for e in found], 2)
     other = table([(edges[e.b] + e.theirs.start, edges[e.b] + e.theirs.end - 1) for e in found], 2)

@@ -22,6 +22,8 @@ def transformed(
         sent = corpus.text[start:end]
         if len(answer := service(sent)) > _MOST_GROWTH * len(sent) + 1000:
             raise Invalid("The service answered with far more text than it was sent.")
+        if not answer.strip() and any(map(str.isalnum, sent)):
+            raise Invalid("The service answered with no text.")
         changes += [
             Change(start + e.src_start, start + e.src_end, answer[e.dest_start : e.dest_end])
             for e in Levenshtein.opcodes(sent, answer)

@@ -14,10 +14,10 @@ COMPONENTS = 5
 
 
 def unit_vectors(counts: Ints, tfidf: bool) -> Floats:
-    """With `tfidf`, a count is multiplied by ln(chapters / chapters that have it)."""
+    """In `tfidf` one more chapter is counted, or two texts would have no weight in common."""
     weights = counts.astype(float)
     if tfidf:
-        weights *= np.log(len(counts) / np.count_nonzero(counts, axis=0))
+        weights *= np.log((len(counts) + 1) / np.count_nonzero(counts, axis=0))
     lengths = np.linalg.norm(weights, axis=1, keepdims=True)
     return np.asarray(weights / np.where(lengths, lengths, 1))
 

@@ -25,7 +25,7 @@ _LEAST_SHARED, SURE = 8, 10  # characters; so many in a row are always reported
 _ENOUGH, _BEYOND_CHANCE, _SLACK = 28.0, 6.0, 8.0  # nats
 _BRIDGE, _DRIFT = 6, 10
 LONGEST, _LONGEST_NOTE = 160, 30  # units of a passage that is reported, and of a note within it
-_STOCK_PLACES, _LONGEST_STOCK = 5, 19
+_IN_EACH, _IN_ALL, _LONGEST_STOCK = 3, 12, 19
 _CELL, _FRINGE = LONGEST + _LONGEST_NOTE + SURE, 3
 
 
@@ -38,17 +38,12 @@ class Shared(NamedTuple):
     theirs: Span
     matched: int
     score: float
-    spread: int = 1  # how many places share these words
-
-    @property
-    def stock(self) -> bool:
-        """A short wording that many places have says little about any two of them."""
-        return self.spread >= _STOCK_PLACES and self.matched <= _LONGEST_STOCK
+    stock: bool = False
 
 
 def among(streams: Sequence[Stream], tick: Callable[[], object] = lambda: None) -> list[Shared]:
     """Between any two of them, the earlier as ours. It ticks once for each but the first."""
-    return with_spreads(_halved(streams, tick))
+    return _with_stock(_halved(streams, tick))
 
 
 def _halved(streams: Sequence[Stream], tick: Callable[[], object]) -> list[Shared]:
@@ -90,7 +85,7 @@ def between(
     chains = table([each for each in _joined(hits[kept]) if is_sure(*judged(*each))], 4)
     chains = resumed(a, b, chains, alone)
     found = [e for each in _joined(chains) for e in _passages(a, b, *judged(*each))]
-    return with_spreads(_without_echoes(found), apart=len(ours))
+    return _with_stock(_without_echoes(found), apart=len(ours))
 
 
 def _seeds(a: Shelf, b: Shelf, least: int) -> Ints:
@@ -148,12 +143,13 @@ def _passages(a: Shelf, b: Shelf, blocks: list[list[int]], score: float) -> Iter
     """Cut where a long note interrupts it, and into lengths that can be read."""
     ours, theirs = pairs_of(table(blocks, 3))
     (text_a, at_a), (text_b, at_b) = a.locate(ours), b.locate(theirs)
-    cuts = [0]
+    cuts, forced = [0], a.streams[text_a].crossings(at_a) | b.streams[text_b].crossings(at_b)
     for n in range(1, len(ours)):
         leap = max(abs(at_a[n] - at_a[n - 1]), abs(at_b[n] - at_b[n - 1]))
         back = at_a[n] < at_a[n - 1] or at_b[n] < at_b[n - 1]  # from the text into its notes
         length = max(at_a[n] - at_a[cuts[-1]], at_b[n] - at_b[cuts[-1]])
-        if leap > _LONGEST_NOTE or back or (length >= LONGEST and len(ours) - n > SURE):
+        full = length >= LONGEST and len(ours) - n > SURE
+        if leap > _LONGEST_NOTE or back or full or n in forced:
             cuts.append(n)
     for start, end in pairwise([*cuts, len(ours)]):
         if end - start > 2:
@@ -182,12 +178,28 @@ def _holds(outer: Shared, inner: Shared) -> bool:
     return outer != inner and all(len(b.within(a)) >= max(len(b) - _FRINGE, 1) for a, b in ends)
 
 
-def with_spreads(found: list[Shared], *, apart: int = 0) -> list[Shared]:
-    """The most that is true of all of a passage, on either side. Their texts count from `apart`."""
-    places = [(e.a, e.ours) for e in found] + [(e.b + apart, e.theirs) for e in found]
+def _with_stock(found: list[Shared], *, apart: int = 0) -> list[Shared]:
+    """A short wording that both texts repeat, or that is everywhere, says little about two places.
+
+    A saying that one text has once, and others quote, is no formula. Theirs count from `apart`.
+    """
+    pairs = {pair: n for n, pair in enumerate({(e.a, e.b) for e in found})}
+    spans = [e.ours for e in found] + [e.theirs for e in found]
+    texts = [e.a for e in found] + [e.b + apart for e in found]
+    sides = [2 * pairs[e.a, e.b] + side for side in (0, 1) for e in found]
+    stock = _depths(texts, spans).max(axis=0) >= _IN_ALL
+    stock |= _depths(sides, spans).min(axis=0) >= _IN_EACH
+    return [
+        each._replace(stock=is_stock and each.matched <= _LONGEST_STOCK)
+        for each, is_stock in zip(found, stock.tolist(), strict=True)
+    ]
+
+
+def _depths(groups: list[int], spans: list[Span]) -> Ints:
+    """How many spans of its group cover most of each: a row for our ends, and one for theirs."""
+    places = zip(groups, spans, strict=True)
     edges = table([(n << 32 | span.start, n << 32 | span.end) for n, span in places], 2)
     starts, ends = np.sort(edges, axis=0).T
     samples = (edges[:, 0] + (edges[:, 1] - edges[:, 0]) * n // 6 for n in (1, 3, 5))
     depths = [starts.searchsorted(at, "right") - ends.searchsorted(at, "right") for at in samples]
-    spreads = np.min(depths, axis=0).reshape(2, -1).max(axis=0).tolist()
-    return [each._replace(spread=n) for each, n in zip(found, spreads, strict=True)]
+    return np.asarray(np.min(depths, axis=0)).reshape(2, len(spans) // 2)

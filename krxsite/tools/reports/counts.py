@@ -80,7 +80,13 @@ def term(desk: Desk, *, q: str) -> Report | None:
         return None
     terms = desk.corpus.terms
     report = by_chapter(desk, q, terms.starts[counting.occurrences(terms, desk.ids_of(q))], q=q)
-    report.links.append(("Its collocations", desk.url("collocations", q=q)))
+    if report.links:
+        report.links.append(("Its collocations", desk.url("collocations", q=q)))
+    else:
+        report.caption += " No term runs across punctuation."
+        report.caption += " Variant forms count apart in this copy." * (not desk.corpus.fold)
+        loosely = r"\W*".join(filter(str.isalnum, q))
+        report.links = [("Look across punctuation", desk.url("pattern", pattern=loosely))]
     return report
 
 
@@ -88,8 +94,11 @@ def pattern(desk: Desk, *, pattern: str, by: str) -> Report | None:
     if not pattern:
         return None
     spans = desk.result("matches", pattern=pattern)["spans"]
+    forms = " A regular expression tells variant forms apart: [為爲] finds both." * desk.corpus.fold
     if by == "chapter":
-        return by_chapter(desk, pattern, spans[:, 0], pattern=pattern)
+        report = by_chapter(desk, pattern, spans[:, 0], pattern=pattern)
+        report.caption += forms
+        return report
     said = [desk.corpus.text[start:end] for start, end in spans.tolist()]
     ranked, example = Counter(said).most_common(), {each: n for n, each in enumerate(said)}
 
@@ -98,10 +107,8 @@ def pattern(desk: Desk, *, pattern: str, by: str) -> Report | None:
         passages = desk.count(count, pattern=pattern, like=example[words])
         return [Cell(words, passages.url, "term"), passages]
 
-    title, caption = (
-        f"What {pattern} matches",
-        f"{len(said):,} in all, and {len(ranked):,} different ones.",
-    )
+    title = f"What {pattern} matches"
+    caption = f"{len(said):,} in all, and {len(ranked):,} different ones.{forms}"
     return Report(
         title, caption, ["Match", "Count"], len(ranked), row, lambda rows: bars_of(title, rows, 1)
     )

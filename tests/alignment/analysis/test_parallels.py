@@ -159,14 +159,14 @@ def test_a_decision_follows_its_words_into_a_changed_source(works, write):
     assert shared_by(lunyu, shiji) == {words[0]: parallel}
 
 
-def test_a_decision_whose_words_are_gone_is_reported_and_stays_stored(works, write):
+def test_a_decision_whose_words_are_gone_is_reported_and_stays_stored(works, write, client):
     parallel = confirm(*works[:2])
 
     add(write, "Lunyu", TEXTS["Lunyu"][1].replace(RULE, ""), warnings=(warnings := Warnings()))
 
-    assert "parallels that editors decided on" in " ".join(warnings.messages())
+    assert f"text now lacks: numbers {parallel.pk}" in " ".join(warnings.messages())
     compare_library()
-    assert Parallel.objects.filter(pk=parallel.pk, state="confirmed")
+    assert "professor had decided: confirmed" in client.get(f"/parallels/{parallel.pk}/").text
 
 
 def test_an_editor_who_overrules_another_erases_nothing(works):
@@ -243,6 +243,7 @@ def sources(pasted, user=None):
 def test_a_pasted_passage_has_its_sources_listed_by_date(works):
     assert sources("书云导之以德齐之以礼，有耻且格也") == ["Lunyu", "Shiji", "Hanshu"]
     assert sources(f"余少時讀書不解，後見{AGES}") == ["Lunyu", "Hanshu"]
+    assert sources("Confucius says 學而時習之不亦說乎, which is about learning") == ["Lunyu"]
     assert sources("床前明月光，疑是地上霜。") == []
 
 

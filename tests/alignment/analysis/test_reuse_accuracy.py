@@ -23,6 +23,7 @@ from editions.text.variants import folded
 from tests.support.length import long
 
 LUNYU, COMMENTARY, TONGJIAN = "KR1h0004", "KR1h0007", "KR2b0007"
+LAOZI = "KR5c0065"
 
 
 @pytest.fixture(scope="module")
@@ -80,14 +81,15 @@ def test_the_lunyus_phrases_are_found_in_its_commentary_in_their_places(read):
     assert found >= 0.97 * len(phrases)
 
 
-def test_every_run_of_ten_that_the_lunyu_shares_with_the_tongjian_is_reported(read):
-    (lunyu, ours), (tongjian, theirs) = read(LUNYU), read(TONGJIAN)
+@pytest.mark.parametrize("other", [COMMENTARY, *long(TONGJIAN)])
+def test_every_run_of_ten_that_the_lunyu_shares_with_another_work_is_reported(read, other):
+    (lunyu, ours), (work, theirs) = read(LUNYU), read(other)
     grams = defaultdict(list)
     for tp in range(len(ours) - 9):
         grams[ours.chars[tp : tp + 10]].append(tp)
     runs = [(i, j) for j in range(len(theirs) - 9) for i in grams.get(theirs.chars[j : j + 10], ())]
 
-    found = compare(lunyu, tongjian)
+    found = compare(lunyu, work)
 
     inside = sum(
         any(e.a_start <= i <= e.a_end - 10 and e.b_start <= j <= e.b_end - 10 for e in found)
@@ -99,18 +101,20 @@ def test_every_run_of_ten_that_the_lunyu_shares_with_the_tongjian_is_reported(re
 
 
 @pytest.mark.parametrize("length", [12, 15, *long(13, 20, 30)])
-def test_planted_quotations_are_found_with_a_fifth_of_their_characters_changed(read, length):
-    source, host = folded(read(LUNYU)[1].chars), folded(main_text(read(TONGJIAN)[1])[:300_000])
+@pytest.mark.parametrize("other", [LAOZI, *long(TONGJIAN)])
+def test_planted_quotations_are_found_with_a_fifth_of_their_characters_changed(read, other, length):
+    source, host = folded(read(LUNYU)[1].chars), folded(read(other)[1].chars[:300_000])
+    step = len(host) // 300
     chance, parts, planted = random.Random(length), [], []
-    for first in range(0, len(host), 1000):
+    for first in range(0, 300 * step, step):
         start = chance.randrange(len(source) - length)
         words = list(source[start : start + length])
         for n in chance.sample(range(length), round(length / 5)):
             words[n] = chance.choice(
                 [each for each in host[first : first + 99] if each != words[n]]
             )
-        parts.append(host[first : first + 1000] + "".join(words))
-        planted.append((start, len(parts) * (1000 + length) - length))
+        parts.append(host[first : first + step] + "".join(words))
+        planted.append((start, len(parts) * (step + length) - length))
 
     found = between([stream(source)], [stream("".join(parts))])
 
@@ -121,11 +125,11 @@ def test_planted_quotations_are_found_with_a_fifth_of_their_characters_changed(r
         )
         for i, j in planted
     )
-    print(f"\n{hit} of {len(planted)} quotations of {length}: {hit / len(planted):.1%}")
+    print(f"\n{hit} of {len(planted)} quotations of {length} in {other}: {hit / len(planted):.1%}")
     assert hit >= 0.9 * len(planted)
 
 
-@pytest.mark.parametrize("other", [COMMENTARY, TONGJIAN])
+@pytest.mark.parametrize("other", [COMMENTARY, *long(TONGJIAN)])
 def test_shuffled_texts_share_nothing(read, other):
     texts = [list(folded(read(key)[1].chars[:500_000])) for key in (LUNYU, other)]
     for seed, each in enumerate(texts):

@@ -75,7 +75,7 @@ def test_cosines(lunyu, chapters, n, tfidf):
     counts = [grams(text, n) for text in chapters]
     having = Counter(gram for each in counts for gram in each)
     weighed = [
-        {g: c * (math.log(20 / having[g]) if tfidf else 1) for g, c in each.items()}
+        {g: c * (math.log(21 / having[g]) if tfidf else 1) for g, c in each.items()}
         for each in counts
     ]
 

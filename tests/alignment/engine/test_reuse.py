@@ -84,11 +84,22 @@ def test_a_long_copy_is_cut_into_passages_that_can_be_read_and_leave_nothing_out
 
 def test_a_short_wording_that_many_places_have_is_a_stock_formula():
     formula = "如是我聞一時佛在舍衛國祇樹給孤獨園"
-    theirs = [stream(filler(n) + formula + filler(n + 10)) for n in range(6)]
+    theirs = [stream(filler(n) + formula + filler(n + 10)) for n in range(12)]
 
     found = between([stream(formula + filler(30) + WORDS)], [*theirs, stream(WORDS)])
 
-    assert sorted((each.b, each.stock) for each in found) == [(n, n < 6) for n in range(7)]
+    assert sorted((each.b, each.stock) for each in found) == [(n, n < 12) for n in range(13)]
+
+
+@pytest.mark.parametrize(("times", "stock"), [(1, False), (3, True)])
+def test_what_both_texts_repeat_is_a_formula_and_what_one_often_quotes_is_not(times, stock):
+    saying = "三年無改於父之道可謂孝矣"
+    ours = "".join(filler(n) + saying for n in range(times))
+    theirs = "".join(saying + filler(n + 10) for n in range(6))
+
+    found = between([stream(ours)], [stream(theirs)])
+
+    assert [each.stock for each in found] == [stock] * 6 * times
 
 
 def test_among_many_texts_every_pair_is_found_once_and_no_text_meets_itself():

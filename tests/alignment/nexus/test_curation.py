@@ -145,7 +145,7 @@ def test_in_a_long_pair_the_link_shows_at_once_and_the_map_follows(editor, work,
     post(editor)
 
     assert beside(editor)["豈虛言哉？"] == "幾語才？"
-    assert Job.objects.queued().count() == 1
+    assert Job.objects.queued().filter(kind="align").count() == 1
     align_here(work)
     assert "幾語才" not in beside(editor)["斯不善已。"]
 

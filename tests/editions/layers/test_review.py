@@ -33,7 +33,7 @@ def test_a_proposal_changes_nothing_until_it_is_approved(one, student, professor
 
 def test_a_note_needs_no_new_alignment(one):
     annotate(one, "天地", "Mawangdui has 萬物.")
-    assert not Job.objects.queued().exists()
+    assert not Job.objects.queued().exclude(kind="plan-reuse")
 
 
 def test_only_another_editor_approves_unless_the_work_allows_it(one, student, professor):

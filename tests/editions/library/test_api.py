@@ -140,4 +140,4 @@ def test_every_response_fits_the_schema(sample, capsys):
             character="道",
             number=1,
         )
-        validator.validate(client.get(url, {"q": "道"}).json())
+        validator.validate(client.get(url, {"q": "道可道非常道"}).json())

@@ -96,6 +96,15 @@ def test_only_its_owner_deletes_a_copy(user):
     assert user.get(copy).status_code == 404
 
 
+def test_a_visitor_deletes_what_they_pasted_but_no_copy_that_others_may_have_made(works, client):
+    own, common = analyse(client, pasted=RULE), analyse(client, "Lunyu")
+
+    assert Client().post(own, {"delete": ""}).status_code == 403
+    assert client.post(common, {"delete": ""}).status_code == 403
+    send(client, own, "Delete it")
+    assert client.get(own).status_code == 404
+
+
 def test_a_selection_past_the_limit_is_refused_and_what_was_typed_stays(works, user, monkeypatch):
     monkeypatch.setattr(starting, "MOST_TOKENS", 200)
 
@@ -118,6 +127,7 @@ def large(works, user, monkeypatch):
 def test_a_long_analysis_is_a_job_and_its_result_is_kept_for_everyone(large, user):
     url = f"{large}matrix/"
     assert "Sign in" in page(Client(), url, 202).cssselect(".progress")[0].text_content()
+    assert user.get(f"{large}network.csv").status_code == 409
     assert not Run.objects.filter(tool="reuse")
 
     assert send(user, page(user, url, 202), "Run it", 202).cssselect("progress")
@@ -212,6 +222,7 @@ def test_a_segmenter_is_discovered_and_applied_before_analysis(works, user, sett
     ("answer", "cause"),
     [
         ({"error": "Too classical"}, "refused the text: Too classical"),
+        ({"output": " "}, "with no text"),
         (b"<html>", "not JSON"),
         ({"output": 7}, "neither an output nor an error"),
         ({"output": "之" * 9000}, "far more text"),

@@ -7,7 +7,7 @@ from lxml import etree
 
 from krxsite.tools.reports import TOOLS
 from tests.support.pages import page, texts
-from tests.support.parallels import AGES, RULE, TEXTS, add
+from tests.support.parallels import AGES, LEARNING, RULE, TEXTS, add
 from tests.support.people import MARKUP
 from tests.support.tools import analyse, counts, sheet
 
@@ -148,3 +148,24 @@ def test_the_smallest_texts_and_terms_that_they_lack_break_no_report(client, pas
         for suffix in ("/", ".svg"):
             url = f"{copy}{tool}{suffix}?q=龘&pattern=龘&a=1&b=1&rows=500&start=99&at={10**30}"
             assert client.get(url).status_code in (200, 400)
+
+
+def test_a_long_shared_passage_counts_for_each_of_its_chapters(write, client):
+    for key in ("One", "Other"):
+        add(write, key, f"#+TITLE: {key}\n** 甲\n{LEARNING}\n** 乙\n{AGES}\n** 丙\n{RULE}\n")
+
+    rows = sheet(client, f"{analyse(client, 'One', 'Other')}matrix.csv")
+
+    assert sorted(row[:2] for row in rows) == [[f"One {e}", f"Other {e}"] for e in "丙乙甲"]
+
+
+def test_two_equal_texts_have_a_cosine_of_one(client):
+    copy = analyse(client, pasted=f"# 上\n{RULE}\n" * 2)
+
+    assert float(sheet(client, f"{copy}similarity.csv")[0][2]) == pytest.approx(1)
+
+
+def test_a_phrase_that_punctuation_parts_leads_to_a_pattern_that_finds_it(copy, client):
+    (hint,) = links(page(client, iri_to_uri(f"{copy}term/?q=子曰學而")), ".views a")
+
+    assert "1 occurrence" in texts(page(client, hint), ".caption")[0]
