@@ -53,10 +53,10 @@ def beside_dphon(program: str) -> None:
         for file in files:
             chunks = read_whole(find_named(file.stem).text)
             file.write_text("".join(chunk.chars for chunk in chunks), "utf-8")
-        theirs, their_peak = harness.watch([program, *map(str, files)])
-    ours, our_peak = harness.watch(harness.command("reuse", *PAIR))
+        theirs, their_peak = min(harness.watch([program, *map(str, files)]) for _ in range(3))
+    ours, our_peak = min(harness.watch(harness.command("reuse", *PAIR)) for _ in range(3))
     print(f"{' against '.join(PAIR)}: {ours:.1f} s and {our_peak >> 20} MiB")
-    print(f"dphon: {theirs:.1f} s and {their_peak >> 20} MiB, {theirs / ours:.0f} times as long")
+    print(f"dphon: {theirs:.1f} s and {their_peak >> 20} MiB, {theirs / ours:.1f} times as long")
 
 
 def print_sample(size: int) -> None:

@@ -40,7 +40,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        gc.disable()  # nothing that is imported is garbage
         django.setup()
+        gc.freeze()
+        gc.enable()
         if sys.argv[1:] == ["--version"]:
             print(version("krxsite"))
         elif sys.argv[1:] in ([], ["help"], ["--help"], ["-h"]):

@@ -7,6 +7,7 @@ from editions.library.batches import Result
 from editions.library.cataloguing import Catalogued
 from editions.library.loading import Account, Loaded
 from editions.library.saving import Outcome
+from krxsite.wording import counted
 
 
 def warning_lines(warnings: Warnings) -> list[str]:
@@ -63,10 +64,6 @@ def catalogued_line(done: Catalogued) -> str:
     if done.dropped:
         counts.append(f"{done.dropped:,} no longer listed")
     return f"Catalogue of {done.subject}: {', '.join(counts)}"
-
-
-def counted(count: int, one: str, several: str = "") -> str:
-    return f"{count:,} {one if count == 1 else several or f'{one}s'}"
 
 
 def aligned_line(work: str, pairs: int) -> str:

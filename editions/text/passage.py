@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -78,10 +78,12 @@ class Passage:
         if span is not None:
             start, end = max(span.start, start), min(span.end, end)
         positions = range(start, end)
+        chars = self.chars[start - self.start : max(start, end) - self.start]
+        tokens = map(self.long.get, positions, chars)
         if not punctuation:
-            return "".join(map(self.token_text, positions))
-        before, after = self.before.get, self.after.get
-        return "".join([before(tp, "") + self.token_text(tp) + after(tp, "") for tp in positions])
+            return "".join(tokens)
+        before, after = (map(side.get, positions, repeat("")) for side in (self.before, self.after))
+        return "".join(chain.from_iterable(zip(before, tokens, after, strict=True)))
 
     def quote(self, span: Span, script: str) -> str:
         """Its tokens as an operation quotes them: with no punctuation, but with spaces."""

@@ -15,8 +15,9 @@ from editions.jobs.running import enqueue
 from editions.jobs.waiting import finish
 from editions.library.models import Work
 from krxsite.facsimiles.tasks import batch_of, page_jobs, pages_at
-from krxsite.load_report import counted, summary_lines
+from krxsite.load_report import summary_lines
 from krxsite.management.base import progress_bar
+from krxsite.wording import counted
 
 Say = Callable[[str], None]
 

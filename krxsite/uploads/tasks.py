@@ -15,10 +15,11 @@ from editions.formats.problems import SourceError, Warnings
 from editions.jobs.models import Job
 from editions.library import loading
 from editions.library.batches import Result, load_lot, lots_in
-from krxsite.load_report import counted, result_lines, warning_lines
+from krxsite.load_report import result_lines, warning_lines
 from krxsite.uploads.choosing import sources_in
 from krxsite.uploads.limits import most_bytes
 from krxsite.uploads.models import Load, LoadQuerySet
+from krxsite.wording import counted
 
 _PACE = 0.5  # seconds between reports of progress
 

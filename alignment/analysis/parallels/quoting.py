@@ -31,28 +31,29 @@ class Quotation(NamedTuple):
         return where | span.extent | {"text": self.whole, "citation": self.citation}
 
 
-def quote(places: Iterable[Place]) -> dict[Place, Quotation]:
+def quote(places: Iterable[Place], *, context: bool = True) -> dict[Place, Quotation]:
     """In two queries."""
     wanted: dict[BaseText, list[Span]] = defaultdict(list)
     for text, span in (places := set(places)):
         wanted[text].append(span.widened(2 * _CONTEXT[Script(text.script)]))
     read = Texts().excerpts(wanted)
-    return {place: _quotation(place, read[place.text]) for place in places}
+    return {place: _quotation(place, read[place.text], context) for place in places}
 
 
-def _quotation(place: Place, excerpts: Excerpts) -> Quotation:
+def _quotation(place: Place, excerpts: Excerpts, context: bool) -> Quotation:
     span = excerpts.numbering.span(place.span)
     passage = excerpts.at(span.start)
     if not (span := span.within(passage.span)):  # corrections have deleted it
         return Quotation(place, "", "", "", "", "", "", False)
     in_note = passage.role(span.start) == Role.NOTE
-    around = span.widened(_CONTEXT[Script(place.text.script)]).within(passage.span)
-    if place.text.script == Script.ALPHABETIC:
-        around = Span(excerpts.word_at(around.start).start, excerpts.word_at(around.end - 1).end)
+    around = _around(span, excerpts, Script(place.text.script)) if context else span
+    whole = passage.text(span)
 
     def text(part: Span) -> str:
+        if not part:
+            return ""
         parts = [part] if in_note else excerpts.without(part, Role.NOTE)
-        return "".join(map(passage.text, parts))
+        return whole if parts == [span] else "".join(map(passage.text, parts))
 
     opening, closing = passage.before.get(span.start, ""), passage.after.get(span.end - 1, "")
     return Quotation(
@@ -60,8 +61,15 @@ def _quotation(place: Place, excerpts: Excerpts) -> Quotation:
         text(Span(around.start, span.start)) + opening,
         text(span).removeprefix(opening).removesuffix(closing),
         closing + text(Span(span.end, around.end)),
-        passage.words(span),
+        whole.removeprefix(opening).removesuffix(closing),
         citation(passage, span.start).removeprefix(f"{place.text.edition_key}_"),
         passage.label_at(span.start, Kind.PHRASE),
         in_note,
     )
+
+
+def _around(span: Span, excerpts: Excerpts, script: Script) -> Span:
+    around = span.widened(_CONTEXT[script]).within(excerpts.at(span.start).span)
+    if script == Script.HAN:
+        return around
+    return Span(excerpts.word_at(around.start).start, excerpts.word_at(around.end - 1).end)

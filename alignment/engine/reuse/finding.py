@@ -145,11 +145,11 @@ def _passages(a: Shelf, b: Shelf, blocks: list[list[int]], score: float) -> Iter
     (text_a, at_a), (text_b, at_b) = a.locate(ours), b.locate(theirs)
     cuts, forced = [0], a.streams[text_a].crossings(at_a) | b.streams[text_b].crossings(at_b)
     for n in range(1, len(ours)):
-        leap = max(abs(at_a[n] - at_a[n - 1]), abs(at_b[n] - at_b[n - 1]))
-        back = at_a[n] < at_a[n - 1] or at_b[n] < at_b[n - 1]  # from the text into its notes
-        length = max(at_a[n] - at_a[cuts[-1]], at_b[n] - at_b[cuts[-1]])
-        full = length >= LONGEST and len(ours) - n > SURE
-        if leap > _LONGEST_NOTE or back or full or n in forced:
+        i, j, first = at_a[n], at_b[n], cuts[-1]
+        # A step back leads from the text into its notes.
+        near = 0 <= i - at_a[n - 1] <= _LONGEST_NOTE and 0 <= j - at_b[n - 1] <= _LONGEST_NOTE
+        full = i - at_a[first] >= LONGEST or j - at_b[first] >= LONGEST
+        if not near or (full and len(ours) - n > SURE) or n in forced:
             cuts.append(n)
     for start, end in pairwise([*cuts, len(ours)]):
         if end - start > 2:

@@ -14,7 +14,6 @@ from krxsite.facsimiles.command_line import has_pages, load_pages, name_of
 from krxsite.load_report import (
     account_lines,
     catalogued_line,
-    counted,
     result_lines,
     summary_lines,
     tally,
@@ -24,6 +23,7 @@ from krxsite.load_report import (
 from krxsite.management.aligning import align_many, align_works
 from krxsite.management.base import Error, KrxCommand, progress_bar
 from krxsite.management.parallel import load_lots
+from krxsite.wording import counted
 
 # Beyond this they mostly wait for their turn at the database, and each needs its memory.
 _USUAL_JOBS = 8

@@ -9,8 +9,8 @@ from alignment.analysis.parallels.planning import BATCH, compare_earlier_loads
 from alignment.analysis.parallels.quoting import Quotation, quote
 from editions.jobs.waiting import finish
 from editions.library.lookup import base_of, find_work
-from krxsite.load_report import counted
 from krxsite.management.base import Error, KrxCommand, progress_bar
+from krxsite.wording import counted
 
 _AT_ONCE = 2000
 
@@ -66,7 +66,7 @@ class Command(KrxCommand):
 def _quoted(found: list[Parallel]) -> Iterator[tuple[Parallel, Quotation, Quotation]]:
     for first in range(0, len(found), _AT_ONCE):
         some = [(each, *each.seen_from(each.a.work_id)) for each in found[first : first + _AT_ONCE]]
-        quoted = quote(place for _, *ends in some for place in ends)
+        quoted = quote((place for _, *ends in some for place in ends), context=False)
         yield from ((each, quoted[source], quoted[target]) for each, source, target in some)
 
 

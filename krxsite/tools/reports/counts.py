@@ -7,11 +7,11 @@ import numpy as np
 
 from alignment.analysis.tools import counting
 from alignment.engine.arrays import Ints
-from krxsite.load_report import counted
 from krxsite.shapes import Figure
 from krxsite.tools import charts
 from krxsite.tools.charts import Bar
 from krxsite.tools.desk import Cell, Desk, Report, Row
+from krxsite.wording import counted
 
 
 def bars_of(title: str, rows: list[Row], column: int, link: int | None = None) -> Figure:

@@ -9,11 +9,11 @@ import numpy as np
 from alignment.analysis.tools import counting
 from alignment.engine.arrays import Ints
 from editions.text.layers.problems import Invalid
-from krxsite.load_report import counted
 from krxsite.shapes import Figure
 from krxsite.tools import charts
 from krxsite.tools.desk import Cell, Desk, Report, Row
 from krxsite.tools.reports.counts import by_chapter
+from krxsite.wording import counted
 
 _CONTEXT, _LONGEST_RUN, _RUNS = 16, 100, 150
 

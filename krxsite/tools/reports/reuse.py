@@ -12,13 +12,13 @@ from alignment.engine.arrays import Ints
 from alignment.engine.reuse.marking import marked
 from editions.text.characters import script_of
 from editions.text.terms import codes_of, text_of
-from krxsite.load_report import counted
 from krxsite.parallels.showing import Pair, Side
 from krxsite.shapes import Figure
 from krxsite.tools import graphs
 from krxsite.tools.desk import Cell, Desk, Report, Row
 from krxsite.tools.graphs import SIDE, Tie
 from krxsite.tools.reports.passages import shaded
+from krxsite.wording import counted
 
 _VIEWS = {"matrix": "Matrix", "network": "Network", "heat": "Heat map", "pairs": "All passages"}
 

@@ -2,11 +2,11 @@
 
 import random
 from collections import defaultdict
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 import pytest
-from django.db import transaction
 from rapidfuzz.distance import LCSseq
 
 from alignment.analysis.parallels.comparing import compare
@@ -22,28 +22,29 @@ from editions.text.tokens import Kind, Role
 from editions.text.variants import folded
 from tests.support.length import long
 
+pytestmark = pytest.mark.django_db
 LUNYU, COMMENTARY, TONGJIAN = "KR1h0004", "KR1h0007", "KR2b0007"
 LAOZI = "KR5c0065"
 
 
 @pytest.fixture(scope="module")
-def read(shared, django_db_setup, django_db_blocker):
+def load(shared):
     """A work's base text, and the whole of it."""
-    known = {}
 
-    def read(key):
-        if key not in known:
-            bundle, warnings = str(shared / f"corpora/kanripo/{key}.bundle"), Warnings()
-            (record,), *_ = gather([bundle], None, warnings, None, None)
-            record.editions = [each for each in record.editions if each.role == "base"]
-            load_made(record, private=False, warnings=warnings)
-            text = find_named(key).text
-            known[key] = text, read_passage(text, text.span)
-        return known[key]
+    def load(key):
+        bundle, warnings = str(shared / f"corpora/kanripo/{key}.bundle"), Warnings()
+        (record,), *_ = gather([bundle], None, warnings, None, None)
+        record.editions = [each for each in record.editions if each.role == "base"]
+        load_made(record, private=False, warnings=warnings)
+        text = find_named(key).text
+        return text, read_passage(text, text.span)
 
-    with django_db_blocker.unblock(), transaction.atomic():
-        yield read
-        transaction.set_rollback(True)
+    return load
+
+
+@pytest.fixture(scope="module")
+def chars(load):
+    return cache(lambda key: folded(load(key)[1].chars))
 
 
 def stream(chars):
@@ -56,8 +57,8 @@ def main_text(passage):
     )
 
 
-def test_the_lunyus_phrases_are_found_in_its_commentary_in_their_places(read):
-    (lunyu, ours), (commentary, theirs) = read(LUNYU), read(COMMENTARY)
+def test_the_lunyus_phrases_are_found_in_its_commentary_in_their_places(load):
+    (lunyu, ours), (commentary, theirs) = load(LUNYU), load(COMMENTARY)
     root = [tp for tp, role in enumerate(theirs.roles) if role != Role.NOTE]
     # The right place comes from the longest common subsequence, which the engine knows nothing of.
     blocks = LCSseq.opcodes(folded(ours.chars), folded(main_text(theirs))).as_matching_blocks()
@@ -82,19 +83,26 @@ def test_the_lunyus_phrases_are_found_in_its_commentary_in_their_places(read):
 
 
 @pytest.mark.parametrize("other", [COMMENTARY, *long(TONGJIAN)])
-def test_every_run_of_ten_that_the_lunyu_shares_with_another_work_is_reported(read, other):
-    (lunyu, ours), (work, theirs) = read(LUNYU), read(other)
+def test_every_run_of_ten_that_the_lunyu_shares_with_another_work_is_reported(load, other):
+    (lunyu, ours), (work, theirs) = load(LUNYU), load(other)
     grams = defaultdict(list)
     for tp in range(len(ours) - 9):
         grams[ours.chars[tp : tp + 10]].append(tp)
     runs = [(i, j) for j in range(len(theirs) - 9) for i in grams.get(theirs.chars[j : j + 10], ())]
+    if other == COMMENTARY:  # its notes often end as the saying before does, which is no run
+        runs = [(i, j) for i, j in runs if theirs.roles[j : j + 10].count(Role.NOTE) in (0, 10)]
 
     found = compare(lunyu, work)
 
-    inside = sum(
-        any(e.a_start <= i <= e.a_end - 10 and e.b_start <= j <= e.b_end - 10 for e in found)
-        for i, j in runs
-    )
+    def is_reported(i, j):
+        """In one passage, or in two where a long one was cut."""
+        near = [e for e in found if e.a_start - 10 < i < e.a_end and e.b_start - 10 < j < e.b_end]
+        return all(
+            any(e.a_start <= i + n < e.a_end and e.b_start <= j + n < e.b_end for e in near)
+            for n in range(10)
+        )
+
+    inside = sum(is_reported(*each) for each in runs)
     print(f"\n{inside} of {len(runs)} runs, in {len(found)} passages")
     assert len(runs) > 500
     assert inside >= 0.99 * len(runs)
@@ -102,8 +110,8 @@ def test_every_run_of_ten_that_the_lunyu_shares_with_another_work_is_reported(re
 
 @pytest.mark.parametrize("length", [12, 15, *long(13, 20, 30)])
 @pytest.mark.parametrize("other", [LAOZI, *long(TONGJIAN)])
-def test_planted_quotations_are_found_with_a_fifth_of_their_characters_changed(read, other, length):
-    source, host = folded(read(LUNYU)[1].chars), folded(read(other)[1].chars[:300_000])
+def test_planted_quotations_are_found_with_a_fifth_of_them_changed(chars, other, length):
+    source, host = chars(LUNYU), chars(other)[:300_000]
     step = len(host) // 300
     chance, parts, planted = random.Random(length), [], []
     for first in range(0, 300 * step, step):
@@ -130,8 +138,8 @@ def test_planted_quotations_are_found_with_a_fifth_of_their_characters_changed(r
 
 
 @pytest.mark.parametrize("other", [COMMENTARY, *long(TONGJIAN)])
-def test_shuffled_texts_share_nothing(read, other):
-    texts = [list(folded(read(key)[1].chars[:500_000])) for key in (LUNYU, other)]
+def test_shuffled_texts_share_nothing(chars, other):
+    texts = [list(chars(key)[:500_000]) for key in (LUNYU, other)]
     for seed, each in enumerate(texts):
         random.Random(seed).shuffle(each)
 
