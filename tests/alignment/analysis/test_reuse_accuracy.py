@@ -94,15 +94,10 @@ def test_every_run_of_ten_that_the_lunyu_shares_with_another_work_is_reported(lo
 
     found = compare(lunyu, work)
 
-    def is_reported(i, j):
-        """In one passage, or in two where a long one was cut."""
-        near = [e for e in found if e.a_start - 10 < i < e.a_end and e.b_start - 10 < j < e.b_end]
-        return all(
-            any(e.a_start <= i + n < e.a_end and e.b_start <= j + n < e.b_end for e in near)
-            for n in range(10)
-        )
-
-    inside = sum(is_reported(*each) for each in runs)
+    inside = sum(
+        any(e.a_start <= i <= e.a_end - 10 and e.b_start <= j <= e.b_end - 10 for e in found)
+        for i, j in runs
+    )
     print(f"\n{inside} of {len(runs)} runs, in {len(found)} passages")
     assert len(runs) > 500
     assert inside >= 0.99 * len(runs)
