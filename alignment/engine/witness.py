@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from alignment.engine.arrays import Flags, Ints, where
 from editions.text.characters import LOST, ends_clause, is_unencoded
+from editions.text.codes import codes_of, text_of
 from editions.text.likeness import skeleton
 from editions.text.outline import set_off_lines
 from editions.text.passage import Passage
@@ -44,7 +45,7 @@ class Sequence:
     @cached_property
     def text(self) -> str:
         """A character for each key, so that strings can do the searching."""
-        return (self.keys % UNICODE).tobytes().decode("utf-32-le", "surrogatepass")
+        return text_of(self.keys % UNICODE)
 
     def part(self, start: int, end: int) -> "Sequence":
         return self._of(slice(start, end), self.breaks[start : end + 1])
@@ -167,7 +168,7 @@ def clause_breaks(passage: Passage) -> list[int]:
 
 def _keys(passage: Passage, script: Script) -> Keys:
     table = _folding()
-    points = np.frombuffer(passage.chars.encode("utf-32-le"), np.uint32)
+    points = codes_of(passage.chars)
     keys = table[points]
     if script is Script.ALPHABETIC:
         distinct, inverse = np.unique(keys, return_inverse=True)

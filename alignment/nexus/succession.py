@@ -16,6 +16,7 @@ from editions.formats.problems import Warnings
 from editions.layers.carrying import carry_edition
 from editions.library.models import BaseText, Edition, Work
 from editions.library.passages import read_whole
+from editions.text.codes import codes_of
 from editions.text.succession import Succession
 
 # In a passage that was rewritten, a character or two can be paired by chance.
@@ -87,7 +88,7 @@ def _as_written(text: BaseText) -> Ints:
     """A number for each token, in which variant forms differ."""
     parts = []
     for chunk in read_whole(text, kinds=()):
-        keys = np.frombuffer(chunk.chars.encode("utf-32-le"), np.int32).copy()
+        keys = codes_of(chunk.chars).astype(np.int32)
         for tp, written in chunk.long.items():
             keys[tp - chunk.start] = -1 - zlib.crc32(written.encode()) // 2
         parts.append(keys)

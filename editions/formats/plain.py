@@ -22,12 +22,12 @@ def read_plain(reading: Reading) -> ReadText:
     number = 0
     for file in edition.files:
         out.mark(Kind.FILE, PurePosixPath(file.name).stem.removesuffix(".plain"))
-        runs_on = False
-        if script is Script.HAN and (found := _MANDOKU.search(file.text())):
+        runs_on, text = False, file.text()
+        if script is Script.HAN and (found := _MANDOKU.search(text)):
             cause = "plain text has no notes or unencoded characters; a first line "
             cause += "'# -*- mode: mandoku -*-' has the file read as Mandoku"
             reading.warnings.add(file.origin, cause, detail=found[0][:20])
-        for line in file.text().removesuffix("\n").split("\n"):
+        for line in text.removesuffix("\n").split("\n"):
             number += 1
             if not line.strip():
                 out.paragraph()

@@ -72,7 +72,11 @@ def find_named(name: str, user: User | None = None) -> Edition:
     """WORK/EDITION, or WORK for its base edition."""
     key, _, edition = name.partition("/")
     work = find_work(key, user)
-    return find_edition(work, edition) if edition else base_of(list(work.editions.with_text()))
+    return find_edition(work, edition) if edition else find_base(work)
+
+
+def find_base(work: Work) -> Edition:
+    return base_of(list(work.editions.with_text()))
 
 
 def choose_from(keys: list[str]) -> str:

@@ -10,24 +10,16 @@ import regex
 from numpy.typing import NDArray
 
 from editions.text.characters import COMPOUND, LOST, SCANNERS, is_unencoded
+from editions.text.codes import codes_of
 from editions.text.scanning import UNENCODED
 from editions.text.tokens import Script
 from editions.text.variants import folded, plain_form
 
 Ints = NDArray[np.int64]
-Codes = NDArray[np.uint32]
 _STOP, _SPACE, _SILENT, _IDEOGRAPH, _LETTER, _MARK = range(6)
 _BRACKETS = "()[]{}⟦⟧⸌⸍"  # an editor's, which part no word
 _WHOLE = regex.compile(f"{UNENCODED}|{COMPOUND}", regex.V1)
 _BEYOND = 0x110000
-
-
-def codes_of(text: str) -> Codes:
-    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-
-
-def text_of(codes: Codes) -> str:
-    return codes.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
 
 
 class Terms:

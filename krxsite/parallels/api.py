@@ -67,7 +67,7 @@ class FoundSourceSerializer(serializers.Serializer[Any]):
 
 def _presented(parallels: list[Parallel], work_id: int) -> Any:
     ends = [each.seen_from(work_id) for each in parallels]
-    quoted = quote(place for both in ends for place in both)
+    quoted = quote((place for both in ends for place in both), context=False)
     said = [
         vars(each)
         | {"source": quoted[own].as_json(), "target": quoted[other].as_json()}
@@ -108,7 +108,7 @@ class Sources(Resource):
     @extend_schema(parameters=[SourcesQuery], responses=FoundSourceSerializer(many=True))
     def get(self, request: Request) -> Response:
         def presented(some: list[Source]) -> Any:
-            quoted = quote(each.place for each in some)
+            quoted = quote((each.place for each in some), context=False)
             said = [each._asdict() | {"target": quoted[each.place].as_json()} for each in some]
             return FoundSourceSerializer(said, many=True).data
 

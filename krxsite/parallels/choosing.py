@@ -8,7 +8,7 @@ from rest_framework import serializers
 from alignment.analysis.models import Parallel
 from alignment.analysis.models.parallels import ParallelQuerySet
 from alignment.analysis.parallels.lookup import in_state, recurrences
-from editions.library.lookup import NotFound, find_edition, find_named, find_work
+from editions.library.lookup import NotFound, find_base, find_edition, find_work
 from editions.library.models import User, Work
 from editions.text.span import Span
 
@@ -41,7 +41,7 @@ def chosen(work: Work, query: dict[str, Any], user: User) -> ParallelQuerySet:
     if "label" in query:
         found = found.filter(label=query["label"])
     if query.keys() & {"from", "to"}:
-        base, start = find_named(work.key), query.get("from", 0)
+        base, start = find_base(work), query.get("from", 0)
         text = (find_edition(work, query["edition"]) if "edition" in query else base).text
         span = Span(start, max(query.get("to", start + 1), start)).within(text.span)
         near = recurrences(text, span, base.text, user)

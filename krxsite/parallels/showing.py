@@ -88,15 +88,15 @@ def in_pane(shelf: Shelf, address: Address, section: Section, user: User) -> InP
     row = section.passage.numbering.base(section.rows[section.row_at(address)])
     if not (found := recurrences(section.text, row, shelf.base.text, user)):
         return InPane()
-    spans, edited = {e.parallel: e.span for e in found}, edited_among([e for e, _ in found], user)
+    spans = {each.parallel: each.span for each in found}
+    refused = [each for each in spans if each.state == Parallel.State.REJECTED]
+    edited = edited_among(refused, user)
     standing = [each for each in spans if each.state != Parallel.State.REJECTED]
     standing.sort(key=lambda each: each.state != Parallel.State.CONFIRMED)
     groups = [
         [each for each in standing if not each.is_formula][:_IN_PANE],
         [each for each in standing if each.is_formula][:_FOLDED],
-        [e for e in spans if e.state == Parallel.State.REJECTED and may_decide(e, edited)][
-            :_FOLDED
-        ],
+        [each for each in refused if may_decide(each, edited)][:_FOLDED],
     ]
     chosen = sorted((e for group in groups for e in group), key=lambda e: _order(e, shelf.work))
     pairs = pairs_of(chosen, shelf.work, user, [_focus(row, spans[each]) for each in chosen])

@@ -1,6 +1,5 @@
 """A report on a working copy: as a page, as CSV or as SVG."""
 
-import csv
 import io
 import re
 from functools import partial
@@ -17,7 +16,7 @@ from django.views.decorators.http import require_http_methods
 
 from alignment.analysis.studies.running import Pending, corpus_of
 from editions.text.layers.problems import Invalid
-from krxsite.concordance.spreadsheet import MOST_ROWS, as_text
+from krxsite.concordance.spreadsheet import MOST_ROWS, as_text, begin_sheet
 from krxsite.tools.desk import Desk, Report, Row
 from krxsite.tools.reports import TOOLS
 from krxsite.tools.waiting import find_study, framed, unfinished, waiting
@@ -77,17 +76,14 @@ def _download(request: HttpRequest, made: Report, rows: list[Row], name: str) ->
 
 
 def _spreadsheet(made: Report, site: str) -> str:
-    file = io.StringIO()
-    file.write("\ufeff")  # without it, Excel does not take the file for UTF-8
-    writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(map(as_text, [*made.columns, "Link"]))
+    write_row = begin_sheet(file := io.StringIO(), [*made.columns, "Link"])
     for row in made[:MOST_ROWS]:
         # A number's link leads to its passages.
         links = [
             each.url for each in sorted(row, key=lambda e: isinstance(e.value, str)) if each.url
         ]
         values = (as_text(e.value) if isinstance(e.value, str) else e.value for e in row)
-        writer.writerow([*values, site + links[0] if links else ""])
+        write_row([*values, site + links[0] if links else ""])
     if len(made) > MOST_ROWS:
-        writer.writerow([f"Incomplete: these are {MOST_ROWS:,} of {len(made):,} rows."])
+        write_row([f"Incomplete: these are {MOST_ROWS:,} of {len(made):,} rows."])
     return file.getvalue()

@@ -47,7 +47,7 @@ def _links(edition: Edition, parallels: Iterator[Parallel]) -> Iterator[Nexus]:
 
     while some := list(islice(parallels, _AT_ONCE)):
         ends = [each.seen_from(edition.work_id) for each in some]
-        quoted = quote(other for _, other in ends)
+        quoted = quote((other for _, other in ends), context=False)
         for each, (own, other) in zip(some, ends, strict=True):
             label = each.label or "parallel"
             location = Location(other.text.edition_key, counted(other), quoted[other].phrase, label)

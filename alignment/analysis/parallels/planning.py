@@ -72,7 +72,7 @@ def plan_comparisons() -> None:
     """Of two plans at once, the later fails on a text's one marker, and is run again."""
     texts = list(base_texts())
     new = [each for each in texts if not vars(each)["known"]]
-    kept = {each.pk for each in texts} - {each.pk for each in new}
+    kept = [each for each in texts if vars(each)["known"]]
     former = Compared.objects.exclude(text__in=base_texts().values("pk"))
     stale = former | Compared.objects.filter(engine__lt=VERSION)
     gone = stale.values("text")
@@ -82,7 +82,7 @@ def plan_comparisons() -> None:
     jobs = []
     for script in Script:
         fresh = _shelves([each for each in new if each.script == script])
-        known = _shelves([each for each in texts if each.script == script and each.pk in kept])
+        known = _shelves([each for each in kept if each.script == script])
         pairs = [*combinations(fresh, 2), *product(fresh, known)]
         jobs += [_job(shelf, []) for shelf in fresh if shelf[1:]]
         jobs += [_job(ours, theirs) for ours, theirs in pairs if ours[0][0] != theirs[0][0]]

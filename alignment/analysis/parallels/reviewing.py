@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from alignment.analysis.models import Decision, Parallel
+from alignment.analysis.parallels.lookup import edited_among
 from alignment.nexus.succession import succession_of
 from editions.formats.problems import Warnings
 from editions.library.models import User, Work
@@ -24,8 +25,7 @@ def may_decide(parallel: Parallel, edited: set[int]) -> bool:
 @transaction.atomic
 def decide(parallel: Parallel, state: str, *, label: str = "", note: str = "", user: User) -> None:
     """Raises `Invalid`. `found` takes a decision back."""
-    edited = Work.objects.edited_by(user).filter(pk__in=[parallel.a.work_id, parallel.b.work_id])
-    if not edited.exists():
+    if not may_decide(parallel, edited_among([parallel], user)):
         raise PermissionDenied("Only an editor of one of the two works can decide on a parallel.")
     if state not in Parallel.State.values:
         raise Invalid(f"A parallel is one of {', '.join(Parallel.State.values)}.")

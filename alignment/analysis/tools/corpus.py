@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.engine.arrays import Flags, Ints, ranges
+from alignment.engine.arrays import Flags, Ints, ranges, table
+from editions.text.codes import codes_of, text_of
 from editions.text.layers.problems import Invalid
-from editions.text.terms import Terms, codes_of, text_of
+from editions.text.terms import Terms
 
 Arrays = dict[str, NDArray[Any]]  # a result, as it is stored
 Progress = Callable[[int, int], object]  # so much of so much
@@ -91,7 +92,7 @@ class Corpus:
 
     def changed(self, changes: Sequence[Change]) -> "Corpus":
         """They are in order, and each lies within a chapter. New text takes the old one's place."""
-        old = np.array([each[:2] for each in changes], np.int64).reshape(-1, 2)
+        old = table([each[:2] for each in changes], 2)
         added = np.array([len(each.text) for each in changes], np.int64)
         shifts = np.r_[0, np.cumsum(added - (old[:, 1] - old[:, 0]))]
         if len(self.text) + shifts[-1] > _LONGEST_TEXT:

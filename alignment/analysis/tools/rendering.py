@@ -9,8 +9,8 @@ import numpy as np
 
 from alignment.analysis.tools.corpus import Part
 from alignment.engine.arrays import Flags, Ints, stretches
+from editions.text.codes import Codes, codes_of, text_of
 from editions.text.passage import Passage
-from editions.text.terms import Codes, codes_of, text_of
 from editions.text.tokens import Kind, Role
 
 MARKS_USED = frozenset([Kind.PARAGRAPH, Kind.HEADING])

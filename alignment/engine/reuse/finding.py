@@ -52,7 +52,7 @@ def _halved(streams: Sequence[Stream], tick: Callable[[], object]) -> list[Share
         return []
     ends = np.cumsum([len(each) for each in streams])
     cut = int(np.abs(ends[:-1] - ends[-1] / 2).argmin()) + 1
-    found = [each._replace(b=each.b + cut) for each in between(streams[:cut], streams[cut:])]
+    found = [each._replace(b=each.b + cut) for each in _shared(streams[:cut], streams[cut:])]
     tick()
     found += _halved(streams[:cut], tick)
     return found + [e._replace(a=e.a + cut, b=e.b + cut) for e in _halved(streams[cut:], tick)]
@@ -62,6 +62,10 @@ def between(
     ours: Sequence[Stream], theirs: Sequence[Stream], *, whole: bool = False
 ) -> list[Shared]:
     """With `whole`, ours is one short passage, of which most is enough however common it is."""
+    return _with_stock(_shared(ours, theirs, whole), apart=len(ours))
+
+
+def _shared(ours: Sequence[Stream], theirs: Sequence[Stream], whole: bool = False) -> list[Shared]:
     a, b = Shelf(ours), Shelf(theirs)
     surprise = Surprise(a.keys, b.keys)
     worth, alone = surprise.in_turn(a.keys), surprise.alone(a.keys)
@@ -85,7 +89,7 @@ def between(
     chains = table([each for each in _joined(hits[kept]) if is_sure(*judged(*each))], 4)
     chains = resumed(a, b, chains, alone)
     found = [e for each in _joined(chains) for e in _passages(a, b, *judged(*each))]
-    return _with_stock(_without_echoes(found), apart=len(ours))
+    return _without_echoes(found)
 
 
 def _seeds(a: Shelf, b: Shelf, least: int) -> Ints:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.fuzz import partial_ratio_alignment
 
+from editions.text.codes import codes_of
 from editions.text.keys import key_of
 from editions.text.pages.regions import Part, Region
 from editions.text.scanning import scan
@@ -49,7 +50,7 @@ class Finder:
         self._sorted = grams[self._places]
 
     def _grams(self, keys: str) -> NDArray[np.uint64]:
-        codes = np.frombuffer(keys.encode("utf-32-le"), dtype=np.uint32).astype(np.uint64)
+        codes = codes_of(keys).astype(np.uint64)
         count = max(len(codes) - _GRAM[self.script] + 1, 0)
         grams = np.zeros(count, dtype=np.uint64)
         for offset in range(_GRAM[self.script]):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from editions.text.codes import codes_of
 from editions.text.tokens import Role
 
 Ints = NDArray[np.int64]
@@ -44,7 +45,7 @@ class Row(NamedTuple):
 def pack_row(pieces: Sequence[Piece], about: bytes, places: Any = ()) -> Row:
     keys = "".join([piece.keys + STOP for piece in pieces])
     roles = "".join([piece.roles + Role.TEXT for piece in pieces])
-    codes = np.frombuffer(keys.encode("utf-32-le"), "<u4")
+    codes = codes_of(keys)
     rare = np.flatnonzero(codes > 0xFFFF)
     starts = accumulate((len(piece.keys) + 1 for piece in pieces), initial=0)
     table, leader = [], 0

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from editions.text.citation import citation
+from editions.text.codes import codes_of
 from editions.text.keys import keys_in
 from editions.text.passage import LASTING, Passage
 from editions.text.search.query import FARTHEST, LONGEST_PHRASE, LONGEST_TERM
@@ -59,9 +60,7 @@ class Keyed(NamedTuple):
 
 
 def _dress(passage: Passage, keys: str) -> list[str]:
-    ours, theirs = (
-        np.frombuffer(each.encode("utf-32-le"), "<u4") for each in (keys, passage.chars)
-    )
+    ours, theirs = (codes_of(each) for each in (keys, passage.chars))
     odd = np.flatnonzero((ours != theirs) | (ours > 0xFFFF)) + passage.start
     written = {tp: one_line(passage.token_text(tp)) for tp in chain(odd.tolist(), passage.long)}
     before, after = (one_line_each(column) for column in (passage.before, passage.after))

@@ -8,7 +8,7 @@ from alignment.analysis.parallels.comparing import compare
 from alignment.analysis.parallels.planning import BATCH, compare_earlier_loads
 from alignment.analysis.parallels.quoting import Quotation, quote
 from editions.jobs.waiting import finish
-from editions.library.lookup import base_of, find_work
+from editions.library.lookup import find_base, find_work
 from krxsite.management.base import Error, KrxCommand, progress_bar
 from krxsite.wording import counted
 
@@ -33,7 +33,7 @@ class Command(KrxCommand):
         works = list(map(find_work, options["works"]))
         if works[0] == works[1]:
             raise Error("name two different works; the text tools find reuse within one")
-        source, target = (base_of(list(work.editions.with_text())).text for work in works)
+        source, target = (find_base(work).text for work in works)
         found = compare(source, target)
         if options["json"]:
             passages = [_as_json(*each) for each in _quoted(found)]

@@ -11,7 +11,7 @@ from alignment.analysis.tools.counting import depths
 from alignment.engine.arrays import Ints
 from alignment.engine.reuse.marking import marked
 from editions.text.characters import script_of
-from editions.text.terms import codes_of, text_of
+from editions.text.codes import codes_of, text_of
 from krxsite.parallels.showing import Pair, Side
 from krxsite.shapes import Figure
 from krxsite.tools import graphs
